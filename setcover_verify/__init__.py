@@ -1,0 +1,53 @@
+"""Certified rounding, exact optima and audits for packing and covering problems."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .kernel.certificate import check
+from .kernel.errors import CertificateError, InputError, LimitError, VerifyError
+from .kernel.instance import Instance
+from .kernel.verdict import Verdict
+from .result import Result
+from .solution import Solution
+
+if TYPE_CHECKING:
+    from .formats import read_instance, read_solution
+    from .optimum import audit, solve
+    from .rounding import round_cover
+
+__all__ = [
+    "CertificateError",
+    "InputError",
+    "Instance",
+    "LimitError",
+    "Result",
+    "Solution",
+    "Verdict",
+    "VerifyError",
+    "audit",
+    "check",
+    "read_instance",
+    "read_solution",
+    "round_cover",
+    "solve",
+]
+
+# Loaded on first use, so that checking a certificate loads no solver.
+_HOMES = {
+    "read_instance": "formats",
+    "read_solution": "formats",
+    "audit": "optimum",
+    "solve": "optimum",
+    "round_cover": "rounding",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f".{_HOMES[name]}", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -1,0 +1,11 @@
+"""One file a problem kind. Importing a kind registers it."""
+
+from .bin_packing import BinPacking as BinPacking
+from .cardinality import Cardinality as Cardinality
+from .concave_cost import ConcaveCost as ConcaveCost
+from .generators import Generators as Generators
+from .open_end import OpenEnd as OpenEnd
+from .rejection import Rejection as Rejection
+from .train_delivery import TrainDelivery as TrainDelivery
+from .variable_sized import VariableSized as VariableSized
+from .vector_packing import VectorPacking as VectorPacking

@@ -1,0 +1,184 @@
+"""Strict readers for JSON values. Each takes the value and its place, and raises InputError."""
+
+import json
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
+from decimal import Decimal
+from fractions import Fraction
+from math import lcm
+from numbers import Rational
+from typing import Any, TypeVar
+
+from .errors import InputError, TooLargeError
+from .limits import MAX_DIGITS, MAX_PROOF_DIGITS, WORK_PER_ENTRY, spend
+
+T = TypeVar("T")
+Number = int | Fraction
+Pattern = tuple[tuple[int, int], ...]
+"""A multiset: (item, copies) pairs, by increasing item, with copies ≥ 1."""
+
+_NUMERAL = re.compile(r"[-+]?(?:\d+/\d+|(?:\d+(?:\.\d*)?|\.\d+)(?:[eE]([-+]?\d+))?)", re.ASCII)
+_BOUNDS = {digits: 10**digits for digits in (MAX_DIGITS, MAX_PROOF_DIGITS)}
+
+
+def brief(value: object) -> str:
+    """A value as it may be quoted in a message."""
+    if isinstance(value, Mapping | list | tuple):
+        return "an object" if isinstance(value, Mapping) else "a list"
+    if isinstance(value, int) and abs(value) >= _BOUNDS[MAX_PROOF_DIGITS]:
+        return "a huge number"
+    text = repr(value)
+    return text if len(text) <= 40 else text[:37] + "..."
+
+
+def signed(value: object, place: str, digits: int = MAX_DIGITS) -> Number:
+    """An exact number; an int when it is whole."""
+    if type(value) is int and abs(value) < _BOUNDS[digits]:
+        return value
+    if isinstance(value, float | Decimal):
+        value = str(value)  # the decimal that was written, not its binary neighbour
+    too_long = TooLargeError(f"{place} has more than {digits} digits")
+    if isinstance(value, str) and (match := _NUMERAL.fullmatch(value[: 2 * digits + 3])):
+        if max(map(len, value.lstrip("+-").split("/"))) > digits + 1:
+            raise too_long
+        if abs(int(match[1] or 0)) > digits:
+            raise too_long
+        if re.search("/0+$", value):
+            raise InputError(f"{place} is {brief(value)}, which divides by zero")
+        value = Fraction(value)
+    if isinstance(value, bool) or not isinstance(value, Rational):
+        raise InputError(f"{place} must be a number, not {brief(value)}")
+    top, bottom = int(value.numerator), int(value.denominator)
+    if max(abs(top), bottom) >= _BOUNDS[digits]:
+        raise too_long
+    return top if bottom == 1 else Fraction(top, bottom)
+
+
+def number(value: object, place: str, digits: int = MAX_DIGITS) -> Number:
+    result = signed(value, place, digits)
+    if result < 0:
+        raise InputError(f"{place} is {result}, but must not be negative")
+    return result
+
+
+def positive(value: object, place: str) -> Number:
+    result = signed(value, place)
+    if result <= 0:
+        raise InputError(f"{place} is {result}, but must be positive")
+    return result
+
+
+def integer(value: object, place: str, digits: int = MAX_PROOF_DIGITS) -> int:
+    result = signed(value, place, digits)
+    if not isinstance(result, int):
+        raise InputError(f"{place} is {result}, but must be a whole number")
+    return result
+
+
+def natural(value: object, place: str, digits: int = MAX_PROOF_DIGITS) -> int:
+    return integer(number(value, place, digits), place, digits)
+
+
+def index(value: object, place: str, length: int) -> int:
+    result = natural(value, place)
+    if result >= length:
+        raise InputError(f"{place} is {result}, but there are only {length}, numbered from 0")
+    return result
+
+
+def string(value: object, place: str) -> str:
+    if not isinstance(value, str):
+        raise InputError(f"{place} must be a string, not {brief(value)}")
+    return value
+
+
+def each(value: object, place: str, read: Callable[[Any, str], T]) -> list[T]:
+    if not isinstance(value, list | tuple):
+        raise InputError(f"{place} must be a list, not {brief(value)}")
+    spend(-WORK_PER_ENTRY * len(value))  # a longer certificate may take longer to check
+    return [read(entry, f"{place}[{position}]") for position, entry in enumerate(value)]
+
+
+def indexes(value: object, place: str, length: int) -> list[int]:
+    return each(value, place, lambda entry, at: index(entry, at, length))
+
+
+def multiset(value: object, place: str, items: int | None = None) -> Pattern:
+    """A list with repeats, or counts. Item numbers are checked against `items` if it is given."""
+    counts: Counter[int] = Counter()
+    if isinstance(value, Mapping):
+        spend(-WORK_PER_ENTRY * len(value))
+        for key, copies in value.items():
+            item = integer(key, f"an item number in {place}")
+            if item in counts:
+                raise InputError(f"{place} counts item {item} twice")
+            counts[item] = natural(copies, f"{place}[{brief(key)}]")
+    else:
+        counts.update(each(value, place, integer))
+    if items is not None:
+        for item in counts:
+            index(item, f"an item number in {place}", items)
+    return as_pattern(counts)
+
+
+def as_pattern(counts: Mapping[int, int]) -> Pattern:
+    return tuple(sorted(pair for pair in counts.items() if pair[1]))
+
+
+def fields(value: object, place: str, required: str, optional: str = "") -> Mapping[str, Any]:
+    """An object with the `required` keys and no others than the `optional` ones."""
+    if not isinstance(value, Mapping):
+        raise InputError(f"{place} must be an object, not {brief(value)}")
+    known = f"{required} {optional}".split()
+    for key in value:
+        if key not in known:
+            raise InputError(f"{place} has the unknown key {brief(key)}; use {', '.join(known)}")
+    for key in required.split():
+        if key not in value:
+            raise InputError(f"{place} lacks the key '{key}'")
+    return value
+
+
+def common_denominator(values: Iterable[Number], place: str) -> int:
+    result = 1
+    for denominator in {value.denominator for value in values}:
+        result = lcm(result, denominator)
+        if result > _BOUNDS[MAX_DIGITS]:
+            raise TooLargeError(f"{place} need a common denominator of over {MAX_DIGITS} digits")
+    return result
+
+
+def parse_json(text: str) -> Any:
+    """JSON with exact decimals, and without duplicate keys, NaN or trailing data."""
+
+    def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        result = dict(pairs)
+        if len(result) < len(pairs):
+            [(key, _)] = Counter(key for key, _ in pairs).most_common(1)
+            raise InputError(f"the key {brief(key)} appears twice in one object")
+        return result
+
+    def exact(token: str) -> Number:
+        return signed(token, f"the value {brief(token)}", MAX_PROOF_DIGITS)
+
+    try:
+        return json.loads(text, object_pairs_hook=unique, parse_float=exact, parse_constant=exact)
+    except json.JSONDecodeError as error:
+        place = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"{place}: not valid JSON ({error.msg})") from None
+    except RecursionError:
+        raise TooLargeError("the JSON is nested too deeply") from None
+    except ValueError:  # Python's own limit on the digits of an integer
+        raise TooLargeError(f"an integer has more than {MAX_PROOF_DIGITS} digits") from None
+
+
+def json_number(value: Number) -> int | str:
+    return int(value) if value.denominator == 1 else str(value)
+
+
+def json_multiset(pattern: Pattern) -> list[int] | dict[str, int]:
+    """A list with repeats while that is short, else counts."""
+    if sum(copies for _, copies in pattern) <= max(32, len(pattern)):
+        return [item for item, copies in pattern for _ in range(copies)]
+    return {str(item): copies for item, copies in pattern}

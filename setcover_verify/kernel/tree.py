@@ -1,0 +1,185 @@
+"""Proof trees: no cover costs as little as a budget.
+
+Steps come in preorder. Each takes the newest open goal and replaces it by none, one or more.
+"""
+
+from collections.abc import Callable, Mapping
+from typing import NamedTuple, cast
+
+import numpy as np
+
+from .columns import Columns, Listed, Row, Slots, rounded_row
+from .duals import Dual
+from .errors import CertificateError, InputError
+from .instance import Instance, Json
+from .kinds import Generators
+from .knapsack import Array
+from .limits import STEP, spend
+from .packing import Packing
+from .reading import (
+    Number,
+    Pattern,
+    brief,
+    each,
+    fields,
+    index,
+    indexes,
+    json_multiset,
+    multiset,
+    natural,
+)
+
+
+class Goal(NamedTuple):
+    """To show: no cover of `demands` costs `budget` or less.
+
+    Once there are `columns`, only covers made of them that satisfy `rows` are in question.
+    """
+
+    demands: tuple[int, ...]
+    budget: Number
+    columns: Columns | None = None
+    rows: tuple[Row, ...] = ()
+
+
+def check_tree(instance: Instance, steps: object, budget: Number) -> None:
+    goals = [Goal(instance.demands, budget)]
+    for step, place in each(steps, "proof.steps", lambda step, place: (step, place)):
+        if not goals:
+            raise CertificateError(place, "the proof is already complete")
+        goal = goals.pop()
+        rules = _OPEN_RULES if goal.columns is None else _LISTED_RULES
+        name = step.get("rule") if isinstance(step, Mapping) else None
+        if not isinstance(name, str) or name not in rules:
+            raise InputError(f"{place}.rule must be one of {', '.join(rules)}, not {brief(name)}")
+        rule, keys = rules[name]
+        spend(100 * STEP + 20 * len(goal.rows))
+        goals += reversed(rule(instance, goal, fields(step, place, f"rule {keys}"), place))
+    if goals:
+        raise CertificateError("proof.steps", f"the steps end with {len(goals)} case(s) open")
+
+
+def _dual(instance: Instance, goal: Goal, step: Json, place: str) -> list[Goal]:
+    dual = Dual.read(step["dual"], f"{place}.dual", len(goal.demands))
+    bound = dual.bound(instance, goal.demands, f"{place}.dual")
+    if bound <= goal.budget:
+        raise CertificateError(place, f"the bound {bound} does not exceed {goal.budget}")
+    return []
+
+
+def _candidates(
+    instance: Packing, goal: Goal, step: Json, place: str, holding: int | None = None
+) -> dict[Pattern, Number]:
+    """The patterns that an exact cover within the budget can use.
+
+    Its cost is the dual bound plus its patterns' reduced costs, none of which is negative.
+    """
+    dual = Dual.read(step["dual"], f"{place}.dual", len(goal.demands))
+    slack = (goal.budget - dual.bound(instance, goal.demands, f"{place}.dual")) * dual.scale
+    return instance.patterns_within(dual.values, dual.scale, goal.demands, slack, holding)
+
+
+def _packing(instance: Instance, place: str) -> Packing:
+    if not isinstance(instance, Packing):
+        raise CertificateError(place, "this rule applies to packing kinds only")
+    return instance
+
+
+def _split(instance: Instance, goal: Goal, step: Json, place: str) -> list[Goal]:
+    """Some pattern holds the item: one case for each that no other case supersedes."""
+    instance, types = _packing(instance, place), len(goal.demands)
+    item = index(step["item"], f"{place}.item", types)
+    if not goal.demands[item]:
+        raise CertificateError(place, f"type {item} is not demanded, so no pattern need hold it")
+    cases: list[tuple[Pattern, Number]] = []
+    goals = []
+    for pattern in each(step["cases"], f"{place}.cases", lambda p, at: multiset(p, at, types)):
+        spend(50 * types)
+        cost, left = instance.cost(pattern), list(goal.demands)
+        for held, copies in pattern:
+            left[held] -= copies
+        if cost is None or min(left) < 0:
+            raise CertificateError(
+                place, f"{json_multiset(pattern)} is not a pattern within the demands"
+            )
+        cases.append((pattern, cost))
+        goals.append(Goal(tuple(left), goal.budget - cost))
+    stated = dict(cases)
+    for candidate, cost in _candidates(instance, goal, step, place, item).items():
+        if candidate not in stated:
+            for case, price in cases:
+                spend(10 * STEP * (len(case) + len(candidate)) * (1 + len(instance.rooms[0])))
+                if price <= cost and instance.supersedes(case, candidate):
+                    break
+            else:
+                raise CertificateError(place, f"no case covers pattern {json_multiset(candidate)}")
+    return goals
+
+
+def _list(instance: Instance, goal: Goal, step: Json, place: str) -> list[Goal]:
+    return [
+        goal._replace(columns=Listed(_candidates(_packing(instance, place), goal, step, place)))
+    ]
+
+
+def _slots(instance: Instance, goal: Goal, step: Json, place: str) -> list[Goal]:
+    if not isinstance(instance, Generators):
+        raise CertificateError(place, "this rule applies to kind generators only")
+    return [goal._replace(columns=Slots(instance))]
+
+
+def _branch(columns: Columns, goal: Goal, step: Json, place: str) -> list[Goal]:
+    """The columns are used at most so many times in all, or more often."""
+    chosen = indexes(step["columns"], f"{place}.columns", len(columns.costs))
+    if len(set(chosen)) < len(chosen):
+        raise CertificateError(place, "a column is named twice")
+    most = natural(step["at_most"], f"{place}.at_most")
+    where, ones = np.array(chosen, np.int64), np.ones(len(chosen), np.int64)
+    rows = Row(where, -ones, -most), Row(where, ones, most + 1)
+    return [goal._replace(rows=(*goal.rows, row)) for row in rows]
+
+
+def _combination(columns: Columns, goal: Goal, step: Json, place: str) -> tuple[Array, int, int]:
+    """An inequality Σ values·x ≥ side that follows from the goal's rows, and the step's scale."""
+    dual = Dual.read(step["dual"], f"{place}.dual", len(goal.demands))
+    multipliers = each(step["rows"], f"{place}.rows", natural)
+    if len(multipliers) != len(goal.rows):
+        raise InputError(f"{place}.rows has {len(multipliers)} entries for {len(goal.rows)} rows")
+    side = dual.worth(goal.demands)
+    side += sum(m * row.side for m, row in zip(multipliers, goal.rows, strict=True))
+    return columns.combine(dual, goal.rows, multipliers, place), side, dual.scale
+
+
+def _cut(columns: Columns, goal: Goal, step: Json, place: str) -> list[Goal]:
+    values, side, scale = _combination(columns, goal, step, place)
+    if not scale:
+        raise CertificateError(place, "the scale is zero")
+    return [goal._replace(rows=(*goal.rows, rounded_row(values, side, scale)))]
+
+
+def _leaf(columns: Columns, goal: Goal, step: Json, place: str) -> list[Goal]:
+    values, side, scale = _combination(columns, goal, step, place)
+    columns.require_within_costs(values, scale, place)
+    if side <= scale * goal.budget:
+        raise CertificateError(place, f"the bound {side} does not exceed {scale} × {goal.budget}")
+    return []
+
+
+Rule = Callable[[Instance, Goal, Json, str], list[Goal]]
+
+
+def _on_columns(rule: Callable[[Columns, Goal, Json, str], list[Goal]]) -> Rule:
+    return lambda _, goal, step, place: rule(cast(Columns, goal.columns), goal, step, place)
+
+
+_OPEN_RULES: dict[str, tuple[Rule, str]] = {
+    "dual": (_dual, "dual"),
+    "split": (_split, "dual item cases"),
+    "list": (_list, "dual"),
+    "slots": (_slots, ""),
+}
+_LISTED_RULES: dict[str, tuple[Rule, str]] = {
+    "branch": (_on_columns(_branch), "columns at_most"),
+    "cut": (_on_columns(_cut), "dual rows"),
+    "leaf": (_on_columns(_leaf), "dual rows"),
+}

@@ -1,0 +1,74 @@
+"""The public solution type, and ways to build one from a solver's output."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from typing import Any, Self
+
+from .kernel.cover import Cover, Use
+from .kernel.errors import InputError
+from .kernel.instance import Instance
+from .kernel.kinds import VectorPacking
+from .kernel.packing import Linear
+from .kernel.reading import Number, as_pattern, each, signed
+
+Size = Number | tuple[Number, ...]
+
+
+class Solution(Cover):
+    """A solution as stated. Nothing about it is checked until it is audited.
+
+    `patterns` holds named tuples (items, times, bin), with `items` as (item, copies) pairs;
+    `rejected` holds such pairs too. `from_dict` and `to_dict` convert the JSON forms.
+    """
+
+    @classmethod
+    def from_sizes(cls, instance: Instance, bins: Iterable[Iterable[Any]]) -> Self:
+        """A solution from the sizes in each bin. A size that no item has makes it invalid.
+
+        Raises InputError if the kind has no sizes, or if items of one size differ otherwise.
+        """
+        if not isinstance(instance, Linear | VectorPacking):
+            raise InputError(f"kind {instance.kind} has no sizes; give item numbers instead")
+        # Items of equal size are handed out in order, so the stack has the first on top.
+        waiting: dict[Size, list[int]] = {}
+        for item in reversed(range(len(instance.demands))):
+            waiting.setdefault(instance.sizes[item], []).append(item)
+        ambiguous = {s for s, items in waiting.items() if len(set(map(instance.key, items))) > 1}
+        left = list(instance.demands)
+        uses, unknown = [], []
+        for position, sizes in enumerate(each(plain(bins), "bins", _read_sizes)):
+            counts: Counter[int] = Counter()
+            for size in sizes:
+                if size in ambiguous:
+                    raise InputError(
+                        f"bins[{position}]: items of size {size} differ in cost; give item numbers"
+                    )
+                if (items := waiting.get(size)) is None:
+                    unknown.append(f"size {size} in bin {position}")
+                    continue
+                while len(items) > 1 and left[items[-1]] <= 0:
+                    items.pop()
+                left[items[-1]] -= 1
+                counts[items[-1]] += 1
+            uses.append(Use(as_pattern(counts)))
+        return cls(tuple(uses), unknown=tuple(unknown))
+
+
+def _read_sizes(value: object, place: str) -> list[Size]:
+    def read(size: object, at: str) -> Size:
+        return tuple(each(size, at, signed)) if isinstance(size, list) else signed(size, at)
+
+    return each(value, place, read)
+
+
+def plain(value: Any, depth: int = 3) -> Any:
+    """Sets, arrays and other iterables as nested lists."""
+    if depth and isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping):
+        return [plain(entry, depth - 1) for entry in value]
+    return value
+
+
+def as_solution(value: object) -> Solution:
+    """A Solution from itself, from either JSON form, or from any iterables of item numbers."""
+    # Reading a Solution's own form again refuses one that was put together with wrong types.
+    return Solution.from_dict(value.to_dict() if isinstance(value, Cover) else plain(value))
