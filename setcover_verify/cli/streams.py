@@ -1,0 +1,130 @@
+"""Writing to terminals and pipes, whatever their encoding and whether or not anyone listens."""
+
+import codecs
+import io
+import os
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import TYPE_CHECKING, TextIO
+
+from .. import progress
+from ..report.text import printable
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
+# Work that ends sooner shows no bar, and so never pays for importing rich.
+PROGRESS_DELAY = 0.5
+
+_PLAIN = {
+    **{"≤": "<=", "≥": ">=", "≼": "<=", "≽": ">=", "≈": "~", "×": "x", "·": "*", "−": "-"},
+    **{"→": "->", "…": "...", "²": "^2", "₂": "2", "⌈": "ceil(", "⌉": ")", "⌊": "floor(", "⌋": ")"},
+    **{"α": "alpha", "ε": "epsilon", "λ": "lambda", "σ": "sigma", "Σ": "sum ", "ℓ": "l"},
+}
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    lacking = error.object[error.start : error.end]
+    return "".join(_PLAIN.get(c) or ascii(c)[1:-1] for c in lacking), error.end
+
+
+def prepare() -> None:
+    """Have the standard streams spell out the symbols that their encoding lacks."""
+    codecs.register_error("setcover-verify", _spell_out)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="setcover-verify")
+
+
+def silence(stream: TextIO) -> None:
+    """Send what is still to come nowhere, Python's own flush at exit included."""
+    with suppress(OSError), open(os.devnull, "w") as nowhere:
+        os.dup2(nowhere.fileno(), stream.fileno())
+
+
+def _write(stream: TextIO | None, text: str) -> None:
+    if stream is None:  # the process was started with this stream closed
+        return
+    try:
+        stream.write("\n".join(map(printable, text.split("\n"))) + "\n")
+        stream.flush()
+    except BrokenPipeError:
+        silence(stream)  # the reader has left, but the exit code must still tell the verdict
+
+
+def say(text: str = "") -> None:
+    """Print lines to standard output, with control characters made harmless."""
+    _write(sys.stdout, text)
+
+
+def warn(text: str) -> None:
+    """Print lines to standard error."""
+    with suppress(OSError):
+        _write(sys.stderr, text)
+
+
+def flush() -> None:
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            silence(stream)
+
+
+class _Bar:
+    def __init__(self, activity: str) -> None:
+        self.state: tuple[str, float | None] = activity, None
+        self.finished = threading.Event()
+
+    def update(self, activity: str, done: float | None) -> None:
+        self.state = activity, done
+
+    def draw_until_finished(self) -> None:
+        if self.finished.wait(PROGRESS_DELAY):
+            return
+        with _rich_progress() as display:
+            task = display.add_task("", total=None)
+            while not self.finished.is_set():
+                activity, done = self.state
+                display.tasks[0].total = None if done is None else 1  # update() cannot unset it
+                completed = min(done or 0, 0.999)  # a finished task would stop its clock
+                display.update(task, description=printable(activity), completed=completed)
+                display.refresh()
+                self.finished.wait(0.1)
+
+
+def _rich_progress() -> "Progress":
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
+
+    return Progress(
+        TextColumn("{task.description}", markup=False),
+        BarColumn(),
+        TimeElapsedColumn(),
+        console=Console(stderr=True),
+        auto_refresh=False,
+        transient=True,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    )
+
+
+@contextmanager
+def progress_bar(activity: str) -> Iterator[None]:
+    """Show what `progress.tell` reports, on a terminal only. Print after the block, not in it."""
+    if sys.stderr is None or not sys.stderr.isatty() or os.environ.get("TERM") == "dumb":
+        yield
+        return
+    bar = _Bar(activity)
+    painter = threading.Thread(target=bar.draw_until_finished, daemon=True)
+    painter.start()
+    try:
+        with progress.listening(bar.update):
+            yield
+    finally:
+        bar.finished.set()
+        painter.join()
