@@ -1,0 +1,87 @@
+"""The one place where bytes become text, and text becomes lines."""
+
+import codecs
+import json
+import re
+import warnings
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from ..kernel.errors import InputError, TooLargeError
+from ..kernel.reading import brief
+
+MAX_TOKENS = 10_000_000  # values, separators and line ends: what a reader's memory grows with
+
+_TOKEN = re.compile(r"[^\s,;|]+|[\n\t,;|]")
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1a\x1c-\x1f]")
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
+_FOREIGN = {
+    b"\xd0\xcf\x11\xe0": "an xls or password-protected workbook; save it as plain xlsx or CSV",
+    b"\x1f\x8b": "compressed with gzip; unpack it first",
+    b"\xfd7zXZ": "compressed with xz; unpack it first",
+    b"BZh91AY": "compressed with bzip2; unpack it first",
+    b"PK\x03\x04": "a zip archive or a workbook, not text",
+    b"%PDF-": "a PDF document; save the data as CSV",
+    b"{\\rtf": "rich text (RTF); save it as plain text",
+}
+
+
+class Line(NamedTuple):
+    number: int
+    text: str
+
+
+def note(message: str) -> None:
+    """Tell the user of a choice that the reader made for them."""
+    warnings.warn(message, stacklevel=2)
+
+
+def decode(data: bytes, encoding: str | None = None) -> str:
+    """Text with plain line ends and without invisible marks."""
+    for signature, what in _FOREIGN.items():
+        if data.startswith(signature):
+            raise InputError(f"the file is {what}")
+    text = _decoded(data, encoding).replace("\r\n", "\n").replace("\r", "\n")
+    text = _INVISIBLE.sub("", text).removesuffix("\x1a")  # DOS marks the end of a file
+    if control := _CONTROL.search(text):
+        line = text.count("\n", 0, control.start()) + 1
+        raise InputError(f"line {line}: the control character {control[0]!r} is not text")
+    if not text or text.isspace():
+        raise InputError("the file is empty")
+    if len(text) > MAX_TOKENS and next(islice(_TOKEN.finditer(text), MAX_TOKENS, None), None):
+        raise TooLargeError(f"the file has more than {MAX_TOKENS} values and separators")
+    return text
+
+
+def _decoded(data: bytes, encoding: str | None) -> str:
+    # JSON's rule, a byte-order mark or else the zero bytes of an ASCII start, suits all formats.
+    marked = json.detect_encoding(data)
+    chosen = marked if encoding is None or marked != "utf-8" else encoding
+    try:
+        return data.decode(chosen)
+    except UnicodeDecodeError as error:
+        before = error.object[: error.start].decode(chosen, "replace")
+        line = len(re.findall("\r\n?|\n", before)) + 1
+    except (LookupError, ValueError):
+        raise InputError(f"--encoding {brief(encoding)} is not a known text encoding") from None
+    if encoding is None and chosen == "utf-8" and _looks_western(data):
+        note(f"line {line} is not UTF-8 and was read as Windows-1252; --encoding names another")
+        return data.decode("cp1252")
+    remedy = "; name the file's code page with --encoding, such as cp1250, cp1251 or cp932"
+    name = codecs.lookup(chosen).name.removesuffix("-sig")
+    raise InputError(f"line {line} is not valid {name}{remedy if marked == 'utf-8' else ''}")
+
+
+def _looks_western(data: bytes) -> bool:
+    """Accents stand among ASCII letters, while other scripts make runs of high bytes."""
+    return not re.search(rb"[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]", data)
+
+
+def lines(text: str) -> Iterator[Line]:
+    """The lines that are not blank, stripped."""
+    number, position = 1, 0
+    for match in re.finditer(r"\S[^\n]*", text):
+        number += text.count("\n", position, match.start())
+        position = match.end()
+        yield Line(number, match[0].rstrip())
