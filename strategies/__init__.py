@@ -1,0 +1,24 @@
+"""Hypothesis strategies for instances and solutions, valid by construction."""
+
+from .any_kind import instances
+from .generators import set_systems
+from .orders import PartialOrder, partial_orders
+from .priced_bins import concave_cost_packings, variable_sized_packings
+from .priced_items import rejection_packings, train_deliveries
+from .unit_bins import bin_packings, cardinality_packings, open_end_packings
+from .vectors import vector_packings
+
+__all__ = [
+    "PartialOrder",
+    "bin_packings",
+    "cardinality_packings",
+    "concave_cost_packings",
+    "instances",
+    "open_end_packings",
+    "partial_orders",
+    "rejection_packings",
+    "set_systems",
+    "train_deliveries",
+    "variable_sized_packings",
+    "vector_packings",
+]

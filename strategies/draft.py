@@ -1,0 +1,118 @@
+"""What the packing kinds share: options, a plan of hard sizes, and items made from rows."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from hypothesis import strategies as st
+
+from setcover_verify.kernel.instance import Instance
+
+from .options import require_whole, size_range
+from .sizes import Bins, hard_sizes
+from .tape import Range, Row, Tape
+
+DEFAULT_SIZE = 12
+MAX_COST = 100
+# Hypothesis bounds the draws of one example. Beyond so many items, rows carry a demand.
+MOST_ROWS = 300
+
+
+@dataclass(frozen=True)
+class Limits:
+    min_size: int
+    max_size: int
+    max_capacity: int
+    places: int
+
+
+class Draft:
+    """An instance in the making. Its numbers are whole until `exact` shifts the decimal point."""
+
+    def __init__(self, draw: st.DrawFn, limits: Limits) -> None:
+        self.tape = tape = Tape(draw)
+        self.random, self.limits = tape.random, limits
+        self.count = tape.plan_count(
+            min(limits.min_size, MOST_ROWS), min(limits.max_size, MOST_ROWS)
+        )
+        self._unit = 1
+        if limits.places:
+            self._unit = 10 ** tape.number(0, limits.places, self.random.randint(1, limits.places))
+
+    def exact(self, number: int) -> int | Fraction:
+        return number if self._unit == 1 else Fraction(number, self._unit)
+
+    def capacity(self) -> int:
+        planned = self.tape.plan_capacity(self.limits.max_capacity)
+        if self._unit > 1 and self.random.random() < 0.3:
+            planned = self._unit
+        return self.tape.number(1, self.limits.max_capacity, planned)
+
+    def plan(self, capacity: int) -> Bins:
+        return hard_sizes(self.random, self.count, capacity)
+
+    def items(
+        self, ranges: Sequence[Range], planned: list[Row], item: Callable[..., dict[str, Any]]
+    ) -> list[dict[str, Any]]:
+        """Draw the items; `item` turns the numbers of a row into its keys."""
+        if self.random.random() < 0.8:
+            self.random.shuffle(planned)
+        else:
+            planned.sort(reverse=self.random.random() < 0.5)
+        # Equal items come both ways: as one item with a demand, and listed one by one.
+        apart = self.tape.number(0, 1, self.random.randrange(2))
+        least, most = self.limits.min_size, self.limits.max_size
+        if most <= MOST_ROWS:
+            rows = [(row, 1) for row in self.tape.rows(ranges, planned, least, most)]
+        else:
+            rows = self._rows_with_demands(ranges, planned)
+        if not apart:
+            demands: Counter[Row] = Counter()
+            for row, demand in rows:
+                demands[row] += demand
+            rows = list(demands.items())
+        return [item(*map(self.exact, row)) | {"demand": demand} for row, demand in rows]
+
+    def _rows_with_demands(
+        self, ranges: Sequence[Range], planned: list[Row]
+    ) -> list[tuple[Row, int]]:
+        least, most = self.limits.min_size, self.limits.max_size
+        share = max(1, self.random.randint(least, most) // max(1, len(planned)))
+        fewest = self.random.choice([1, share])  # equal demands keep a planted packing
+        planned = [(*row, self.random.randint(fewest, share)) for row in planned]
+        drawn = list(self.tape.rows([*ranges, (1, most)], planned, min(least, 1), MOST_ROWS))
+        demands = fit_total([row[-1] for row in drawn], least, most)
+        return [(row[:-1], demand) for row, demand in zip(drawn, demands, strict=True)]
+
+
+def fit_total(demands: list[int], least: int, most: int) -> list[int]:
+    """Positive demands, cut or topped up so that their total lies in the range."""
+    fitted, left = [], most - len(demands)
+    for demand in demands:
+        fitted.append(min(demand, left + 1))
+        left -= fitted[-1] - 1
+    if fitted:
+        fitted[-1] += max(0, least - sum(fitted))
+    return fitted
+
+
+def packings(
+    build: Callable[[Draft], dict[str, Any]],
+    min_size: int,
+    max_size: int | None,
+    max_capacity: int,
+    places: int,
+    default_size: int = DEFAULT_SIZE,
+) -> st.SearchStrategy[Instance]:
+    """The strategy of a kind, from the function that drafts its JSON form."""
+    require_whole("max_capacity", max_capacity, 1, 10**100)
+    require_whole("places", places, 0, 100)
+    limits = Limits(*size_range(min_size, max_size, default_size), max_capacity, places)
+
+    @st.composite
+    def instances(draw: st.DrawFn) -> Instance:
+        return Instance.from_dict(build(Draft(draw, limits)))
+
+    return instances()
