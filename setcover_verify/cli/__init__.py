@@ -53,7 +53,10 @@ class _Commands(click.Group):
         as_json = "--json" in takewhile(lambda argument: argument != "--", arguments)
         streams.prepare()
         try:
-            with self.make_context(prog_name or PROGRAM, arguments) as context:
+            with (
+                streams.warnings_as_notes(),
+                self.make_context(prog_name or PROGRAM, arguments) as context,
+            ):
                 self.invoke(context)
             code: int = Exit.HOLDS
         except click.exceptions.Exit as request:

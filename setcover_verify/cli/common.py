@@ -121,8 +121,14 @@ class _FormatOption(click.Option):
 
 
 def instance_options(command: Command) -> Command:
-    """Adds the parameters `format`, `capacity` and `name`; pass them on to `load_instance`."""
+    """Adds the readers' options; take them as `**reading` and pass them to `load_instance`."""
     for option in (
+        click.option(
+            "--decimal",
+            type=click.Choice(["point", "comma"]),
+            help="The decimal mark, where a file leaves it open.",
+        ),
+        click.option("--encoding", metavar="NAME", help="The code page of a text file."),
         click.option("--name", metavar="NAME", help="Which instance, in a file with several."),
         click.option("--capacity", metavar="NUMBER", help="The capacity, for a file with none."),
         click.option("--format", cls=_FormatOption, metavar="FORMAT"),

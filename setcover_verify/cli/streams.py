@@ -5,6 +5,7 @@ import io
 import os
 import sys
 import threading
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, TextIO
@@ -18,11 +19,13 @@ if TYPE_CHECKING:
 # Work that ends sooner shows no bar, and so never pays for importing rich.
 PROGRESS_DELAY = 0.5
 
-_PLAIN = {
-    **{"≤": "<=", "≥": ">=", "≼": "<=", "≽": ">=", "≈": "~", "×": "x", "·": "*", "−": "-"},
-    **{"→": "->", "…": "...", "²": "^2", "₂": "2", "⌈": "ceil(", "⌉": ")", "⌊": "floor(", "⌋": ")"},
-    **{"α": "alpha", "ε": "epsilon", "λ": "lambda", "σ": "sigma", "Σ": "sum ", "ℓ": "l"},
-}
+_PLAIN = dict(
+    pair.split(":")
+    for pair in str.split(
+        "≤:<= ≥:>= ≼:<= ≽:>= ≈:~ ×:x ·:* −:- →:-> …:... ²:^2 ₂:2 ⌈:ceil( ⌉:) ⌊:floor( ⌋:) "
+        "α:alpha ε:epsilon λ:lambda σ:sigma Σ:sum ℓ:l"
+    )
+)
 
 
 def _spell_out(error: UnicodeError) -> tuple[str, int]:
@@ -65,6 +68,14 @@ def warn(text: str) -> None:
     """Print lines to standard error."""
     with suppress(OSError):
         _write(sys.stderr, text)
+
+
+@contextmanager
+def warnings_as_notes() -> Iterator[None]:
+    """The readers warn of their harmless choices; show the sentence without its source line."""
+    with warnings.catch_warnings():
+        warnings.showwarning = lambda message, *_, **__: warn(f"note: {message}")
+        yield
 
 
 def flush() -> None:

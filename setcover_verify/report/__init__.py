@@ -1,0 +1,4 @@
+"""A verdict for people and for programs: terminal text, a JSON summary, an HTML page.
+
+Reports show what the kernel derived, and never what a certificate merely states.
+"""

@@ -1,0 +1,24 @@
+"""How `round`, `solve` and `audit` hand over a result."""
+
+from pathlib import Path
+
+from ..kernel.errors import InputError
+from ..report import facts, terminal
+from ..result import Result
+from .common import say, say_json, write_certificate
+
+
+def present(result: Result, output: Path | None, as_json: bool) -> None:
+    """Write the certificate, then print the result."""
+    try:
+        write_certificate(output, result.certificate)
+    except InputError:
+        if not as_json:  # the disk filled up during a long run: the answer is not lost with it
+            say(terminal.render(result))
+        raise
+    if as_json:
+        say_json(facts.summary(result))
+    else:
+        say(terminal.render(result))
+        if output is not None:
+            say(f"\nCertificate: {output}")

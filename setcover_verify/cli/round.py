@@ -1,0 +1,60 @@
+"""`round`: the paper's roundings, certified."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ..kernel.reading import positive
+from ..report.facts import METHODS
+from . import common
+from .common import Exit
+from .results import present
+
+
+@click.command("round")
+@click.argument("instance", type=common.FILE)
+@click.option(
+    "--method",
+    type=click.Choice(list(METHODS)),
+    default="additive",
+    show_default=True,
+    help="Theorem 1: LP + B. Theorem 9: twice the optimum. Lemma 10: O(log log n) times the LP. "
+    "The last two need a total order.",
+)
+@click.option("--seed", type=int, default=0, show_default=True, help="For --method randomized.")
+@click.option(
+    "--epsilon",
+    metavar="NUMBER",
+    help="For rejection and train_delivery: first round the costs up by at most a factor of "
+    "1 + NUMBER, which leaves fewer chains and so a smaller B.",
+)
+@common.instance_options
+@common.output_option()
+@common.json_option
+def command(
+    instance: Path,
+    method: str,
+    seed: int,
+    epsilon: str | None,
+    output: Path | None,
+    as_json: bool,
+    **reading: Any,
+) -> None:
+    """Round the LP of INSTANCE to a cover, with a certified bound on the loss.
+
+    Exits with 0 for a certified cover, and with 1 if no cover exists.
+
+    \b
+    Example:
+      setcover-verify round examples/cutting_stock.json -o certificate.json
+    """
+    exact_epsilon = None if epsilon is None else positive(epsilon, "--epsilon")
+    common.require_writable(output, instance)
+    with common.progress_bar("rounding"):
+        problem = common.load_instance(instance, **reading)
+        from ..rounding import round_cover
+
+        result = round_cover(problem, method=method, seed=seed, epsilon=exact_epsilon)
+    present(result, output, as_json)
+    common.leave(Exit.FALSE if result.status == "infeasible" else Exit.HOLDS)

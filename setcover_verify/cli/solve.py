@@ -1,0 +1,46 @@
+"""`solve`: an optimum, with its proof."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from . import common
+from .common import Exit
+from .results import present
+
+_EXITS = {"optimal": Exit.HOLDS, "infeasible": Exit.FALSE}
+
+
+@click.command("solve")
+@click.argument("instance", type=common.FILE)
+@common.time_limit_option
+@click.option("--exact-lp", is_flag=True, help="Also prove the exact optimum of the LP.")
+@common.instance_options
+@common.output_option()
+@common.json_option
+def command(
+    instance: Path,
+    time_limit: float | None,
+    exact_lp: bool,
+    output: Path | None,
+    as_json: bool,
+    **reading: Any,
+) -> None:
+    """Find a cheapest cover of INSTANCE, and prove that none is cheaper.
+
+    Exits with 0 for a proved optimum, with 1 if no cover exists, and with 3 if a limit came
+    first; the best cover and bound are certified even then.
+
+    \b
+    Example:
+      setcover-verify solve examples/bin_packing.json --time-limit 60 -o certificate.json
+    """
+    common.require_writable(output, instance)
+    with common.progress_bar("solving"):
+        problem = common.load_instance(instance, **reading)
+        from ..optimum import solve
+
+        result = solve(problem, time_limit=time_limit, exact_lp=exact_lp)
+    present(result, output, as_json)
+    common.leave(_EXITS.get(result.status, Exit.UNDECIDED))

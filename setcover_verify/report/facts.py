@@ -1,0 +1,162 @@
+"""What a verdict says, in the words that the terminal and the HTML page share."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from ..kernel.cover import Cover
+from ..kernel.instance import Instance
+from ..kernel.kinds import Cardinality, Generators, VariableSized
+from ..kernel.verdict import CLAIMED_NUMBERS, Verdict
+from .bins import capacities_of, imbalance, items_text, vector
+from .numbers import counted, exact, fraction, lower, percent_up, truncated, upper
+
+METHODS = {"additive": "Theorem 1", "doubling": "Theorem 9", "randomized": "Lemma 10"}
+ROUND_COLUMNS = ("round", "types", "pieces", "LP cost", "bought", "discarded")
+
+
+class Fact(NamedTuple):
+    label: str
+    value: str
+    meaning: str = ""
+
+
+def headline(verdict: Verdict) -> str:
+    """One sentence that goes with the status."""
+    cost, bound = verdict.cost, verdict.lower_bound
+    if cost is None or bound is None:
+        return verdict.reason or ""
+    if verdict.status == "optimal":
+        return f"cost {exact(cost)}, and no cover costs less"
+    if verdict.best_cost is not None and verdict.best_cost < cost:
+        best = "the optimum is" if verdict.best_cost == bound else "another cover costs"
+        return f"cost {exact(cost)}, but {best} {exact(verdict.best_cost)}"
+    return f"cost {exact(cost)}, and no cover costs less than {lower(bound)}"
+
+
+def describe_instance(instance: Instance) -> str:
+    parts = [
+        instance.kind,
+        counted(len(instance.demands), "item"),
+        counted(sum(instance.demands), "piece"),
+    ]
+    if isinstance(instance, Generators):
+        parts.append(counted(len(instance.generators), "generator"))
+    elif isinstance(instance, VariableSized):
+        parts.append(counted(len(instance.bins), "bin type"))
+    else:
+        parts.append(f"capacity {vector(capacities_of(instance))}")
+    if isinstance(instance, Cardinality):
+        parts.append(f"at most {exact(instance.max_items)} to a bin")
+    return ", ".join(parts)
+
+
+def bounds(verdict: Verdict) -> Iterator[Fact]:
+    """The cost, and what bounds it from below and from above."""
+    cost, bound, lp_bound = verdict.cost, verdict.lower_bound, verdict.lp_bound
+    if cost is None or bound is None or lp_bound is None:
+        return
+    yield Fact("cost", exact(cost), "of the audited solution" if _audited(verdict) else "")
+    if verdict.best_cost is not None and verdict.best_cost < cost:
+        yield Fact(
+            "best cost", exact(verdict.best_cost), f"saves {exact(cost - verdict.best_cost)}"
+        )
+    yield Fact(
+        "lower bound", exact(bound) if bound == cost else lower(bound), "no cover costs less"
+    )
+    share = f"at most {percent_up(cost / bound - 1)} above the optimum" if cost > bound > 0 else ""
+    yield Fact("certified gap", upper(cost - bound), share)
+    if verdict.lp_value is not None:
+        digits = truncated(verdict.lp_value)
+        value = exact(verdict.lp_value)
+        yield Fact("LP optimum", value, "exact" if digits == value else f"exact; {digits}")
+    else:
+        yield Fact("LP bound", lower(lp_bound), "no fractional cover costs less")
+    yield from _guarantees(verdict)
+
+
+def _guarantees(verdict: Verdict) -> Iterator[Fact]:
+    details = verdict._details
+    if verdict.factor is not None and details.method != "additive":
+        promise = f"cost ≤ {exact(verdict.factor)} × lower bound"
+        yield Fact("factor", exact(verdict.factor), f"{METHODS[details.method or '']}: {promise}")
+    if verdict.theorem_bound is None or (cells := details.cells) is None:
+        return
+    lp = "LP bound"
+    if verdict.factor is not None:
+        lp = f"{exact(verdict.factor)} × LP bound"
+        yield Fact("factor", exact(verdict.factor), "1 + ε, paid for rounding the costs")
+    if verdict.run_bound is not None:
+        yield Fact("run bound", upper(verdict.run_bound), f"this run's rounds: cost ≤ {lp} + this")
+    terms = (
+        f"d = {cells.width}, K = {len(cells.members)}, R = {cells.max_rounds}, "
+        f"α {_equal(upper(cells.alpha))}, W = {exact(cells.largest_cost)}"
+    )
+    yield Fact("B", upper(verdict.theorem_bound), f"Theorem 1's worst case, with {terms}")
+    if _audited(verdict):
+        answer = {True: "yes", False: "no", None: "undecided"}[verdict.within_bound]
+        yield Fact("within B", answer, "whether cost ≤ LP optimum + B")
+
+
+def _equal(shown: str) -> str:
+    return shown if shown.startswith("≤") else f"= {shown}"
+
+
+def _audited(verdict: Verdict) -> bool:
+    return verdict._details.submission is not None
+
+
+def remarks(verdict: Verdict) -> Iterator[Fact]:
+    """What an audited solution wastes or lacks."""
+    instance, submission = verdict._details.instance, verdict._details.submission
+    if submission is None:
+        return
+    missing, surplus = imbalance(instance, submission)
+    for label, pieces in (("missing", missing), ("surplus", surplus)):
+        if pieces:
+            total = counted(sum(copies for _, copies in pieces), "piece")
+            yield Fact(label, total, items_text(instance, pieces))
+    if empty := sum(use.times for use in submission.patterns if not use.items):
+        yield Fact("empty bins", exact(empty), "charged like any other")
+    if submission.unknown:
+        shown = "; ".join(text[:60] for text in submission.unknown[:5])
+        yield Fact("unknown", counted(len(submission.unknown), "piece"), shown)
+
+
+def round_rows(verdict: Verdict) -> list[tuple[str, ...]]:
+    """Theorem 1's rounds, under ROUND_COLUMNS."""
+    run = verdict._details.run
+    if run is None:
+        return []
+    rows: list[tuple[str, ...]] = [("tiny", "", "", "", "", exact(run.tiny))] if run.tiny else []
+    for number, (types, pieces, lp, bought, discarded) in enumerate(run.rounds, 1):
+        paid = truncated(lp), exact(bought), exact(discarded)
+        rows.append((str(number), str(types), exact(pieces), *paid))
+    return rows
+
+
+def rejected_fact(instance: Instance, cover: Cover) -> Iterator[Fact]:
+    if cover.rejected:
+        total = counted(sum(copies for _, copies in cover.rejected), "piece")
+        yield Fact("rejected", total, items_text(instance, cover.rejected))
+
+
+def summary(verdict: Verdict, *, solution: bool = True) -> dict[str, Any]:
+    """The object of `--json`. Numbers are exact, as strings."""
+    details = verdict._details
+    data: dict[str, Any] = {"status": verdict.status}
+    data |= {} if verdict.reason is None else {"reason": verdict.reason}
+    data |= dict.fromkeys(("cost", "lower_bound", "lp_bound"))
+    numbers = ((name, getattr(verdict, name)) for name in CLAIMED_NUMBERS)
+    data |= {name: fraction(value) for name, value in numbers if value is not None}
+    if verdict.cost is not None and verdict.lower_bound is not None:
+        data["gap"] = fraction(verdict.cost - verdict.lower_bound)
+    if details.method is not None:
+        # Theorem 9 and Lemma 10 round once.
+        data |= {"method": details.method, "rounds": 1 if details.run is None else verdict.rounds}
+    if details.submission is not None and verdict.cost is not None:
+        data["within_bound"] = verdict.within_bound
+        data["surplus"] = {str(item): copies for item, copies in details.surplus}
+        data["empty_bins"] = details.empty_bins
+    if solution and details.cover is not None:
+        data["solution"] = details.cover.to_dict()
+    return data

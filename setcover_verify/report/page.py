@@ -1,0 +1,144 @@
+"""One self-contained HTML page for an accepted certificate. It has no script and loads nothing."""
+
+from collections import Counter
+from collections.abc import Iterator
+from importlib.resources import files
+from xml.etree.ElementTree import Element, tostring
+
+from ..kernel.instance import Instance, Json
+from ..kernel.kinds import Generators
+from ..kernel.reading import Number, signed
+from ..kernel.verdict import Verdict
+from . import facts
+from .bins import name_of, vector
+from .drawn_bins import draw_solution
+from .hasse import draw_order
+from .markup import Child, hue, note, section, table, tag, width
+from .numbers import counted, exact, upper
+from .staircase import draw_groupings, draw_prefixes
+
+MOST_ITEMS = 2000
+_POLICY = "default-src 'none'; style-src 'unsafe-inline'"
+_GENERATOR = "setcover-verify report, version 1"
+
+
+def render_page(verdict: Verdict, certificate: Json, source: str) -> str:
+    """The page for a certificate, the kernel's verdict on it, and the name of its file."""
+    style = Element("style")
+    style.text = files(__package__).joinpath("page.css").read_text(encoding="utf-8")
+    head = tag(
+        "head",
+        tag("meta", charset="utf-8"),
+        tag("meta", http_equiv="Content-Security-Policy", content=_POLICY),
+        tag("meta", name="viewport", content="width=device-width, initial-scale=1"),
+        tag("meta", name="generator", content=_GENERATOR),
+        tag("title", f"{source}: {verdict.status}"),
+        style,
+    )
+    body = tag("body", tag("main", *_sections(verdict, certificate, source)))
+    page = tostring(tag("html", head, body, lang="en"), encoding="unicode", method="html")
+    return f"<!DOCTYPE html>\n{page}\n"
+
+
+def _sections(verdict: Verdict, certificate: Json, source: str) -> Iterator[Child]:
+    details = verdict._details
+    instance = details.instance
+    status = tag("span", verdict.status, class_=f"status {verdict.status}")
+    yield tag(
+        "header",
+        tag("h1", status, " ", facts.headline(verdict)),
+        note(f"{source}: {facts.describe_instance(instance)}"),
+    )
+    if known := [*facts.bounds(verdict), *facts.remarks(verdict)]:
+        title = "Findings" if verdict.cost is None else "Bounds and gap"
+        yield section(title, table((), known, "facts"), *_distances(verdict))
+    if rounds := facts.round_rows(verdict):
+        yield section(
+            "The rounds",
+            note(
+                "Each round buys the whole part of an LP solution, covers the first and last group "
+                "of each cell apart (discarded), and rounds the rest up to fewer than half as many "
+                "types."
+            ),
+            table(facts.ROUND_COLUMNS, rounds, "numbers"),
+            *draw_groupings(details, certificate["rounding"]),
+        )
+    if isinstance(instance, Generators):
+        yield draw_order(instance)
+    solution = details.cover if details.submission is None else details.submission
+    if solution is not None:
+        audited = details.submission is not None
+        title = "The audited solution" if audited else "The cover"
+        yield draw_solution(instance, solution, title, as_stated=audited)
+        if verdict.status == "suboptimal" and details.cover is not None:
+            yield draw_solution(instance, details.cover, "A cheaper cover", as_stated=False)
+        yield draw_prefixes(instance, solution)
+    yield _items(instance)
+    yield tag("footer", note(_evidence(certificate)))
+
+
+def _distances(verdict: Verdict) -> Iterator[Element]:
+    """How far above the LP bound each number lies, all on one scale."""
+    lp = verdict.lp_bound
+    if lp is None or verdict.cost is None or verdict.lower_bound is None:
+        return
+    base = lp * (verdict.factor or 1)
+    marks: list[tuple[str, Number | None, str]] = [
+        ("lower bound", verdict.lower_bound, "proved"),
+        ("best cost", None if verdict.best_cost == verdict.cost else verdict.best_cost, "found"),
+        ("cost", verdict.cost, "found"),
+        *(
+            (label, None if bound is None else base + bound, "promised")
+            for label, bound in (
+                ("by run bound", verdict.run_bound),
+                ("by B", verdict.theorem_bound),
+            )
+        ),
+    ]
+    above = [(label, value - lp, kind) for label, value, kind in marks if value is not None]
+    if farthest := max(distance for _, distance, _ in above):
+        bars = [
+            (label, tag("div", style=width(distance, farthest), class_=kind), upper(distance))
+            for label, distance, kind in above
+        ]
+        yield tag("h3", "Distance above the LP bound")
+        yield table((), bars, "bars")
+
+
+def _items(instance: Instance) -> Element:
+    count = len(instance.demands)
+    keys = instance.item_keys.split()
+    rows: Iterator[tuple[Child, ...]] = (
+        (
+            tag("span", str(item), style=hue(item), class_="swatch"),
+            name_of(instance, item) if instance.names[item] else "",
+            *(_datum(instance.item_json(item)[key]) for key in keys),
+            exact(instance.demands[item]),
+        )
+        for item in range(min(count, MOST_ITEMS))
+    )
+    header = ["item", "name", *(key.replace("_", " ") for key in keys), "demand"]
+    listing = tag(
+        "details",
+        tag("summary", counted(count, "item")),
+        table(header, rows, "numbers items"),
+        note(f"Only the first {MOST_ITEMS} are listed.") if count > MOST_ITEMS else None,
+        **({"open": ""} if count <= 20 else {}),
+    )
+    return section("The instance", listing)
+
+
+def _datum(value: object) -> str:
+    entries = value if isinstance(value, list) else [value]
+    return vector(tuple(signed(entry, "an item") for entry in entries))
+
+
+def _evidence(certificate: Json) -> str:
+    text = "The checker accepted this certificate, in exact arithmetic, before the page was drawn."
+    if "proof" in certificate:
+        rules = Counter(step["rule"] for step in certificate["proof"]["steps"])
+        used = ", ".join(f"{count} {rule}" for rule, count in rules.items())
+        text += f" Its lower bound rests on a proof of {counted(rules.total(), 'step')}: {used}."
+    elif "dual" in certificate:
+        text += " Its lower bound rests on a dual vector that overvalues no pattern."
+    return f"{text} The page is no proof; to be sure, run setcover-verify check on the certificate."
