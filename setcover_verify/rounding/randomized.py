@@ -1,0 +1,95 @@
+"""Lemma 10: buy each pattern of the LP about λ times over, and fill the slots by Proposition 7."""
+
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Sequence
+from random import Random
+
+from ..kernel.cover import Use, supply
+from ..kernel.guarantees import oversampling
+from ..kernel.instance import Instance
+from ..kernel.kinds import Generators
+from ..kernel.reading import Number, Pattern, as_pattern, json_multiset
+from ..result import Counts, Result, substitute
+from .total_order import TotalOrder
+
+
+def round_randomly(instance: Instance, seed: int) -> Result:
+    """A certified cover of at most 4λ times the optimum. Every demanded item must fit a pattern.
+
+    Raises InputError without a total order.
+    """
+    order = TotalOrder(instance, "randomized")
+
+    from ..relaxation.master import relax
+
+    types, chain = order.types, order.chain
+    relaxation = lp = relax(types)
+    if isinstance(types, Generators) and (capped := _capped(types, chain)) is not None:
+        lp = relax(capped)
+    times = oversampling(sum(types.demands))
+    budget = 4 * times * _cost(types, lp.amounts)
+    random = Random(seed)
+    while True:  # each attempt succeeds with probability 1/2 or more
+        bought = sample(lp.amounts, lp.scale, times, random)
+        cover = fill_slots(bought, chain, types.demands)
+        if cover is not None and _cost(types, bought) * lp.scale <= budget:
+            return order.certify(cover, relaxation.dual, factor=4 * times)
+
+
+def sample(amounts: Counts, scale: int, times: int, random: Random) -> dict[Pattern, int]:
+    """For x = amounts / scale: ⌊times·x⌋ of each pattern, and one more with the odds left over."""
+    return {
+        pattern: (times * amount + random.randrange(scale)) // scale
+        for pattern, amount in sorted(amounts.items())
+    }
+
+
+def fill_slots(
+    bought: Counts, chain: Sequence[int], demands: Sequence[int]
+) -> Counter[Pattern] | None:
+    """Proposition 7: put each piece in a slot at least as large; None if some prefix lacks slots.
+
+    A piece takes the smallest such slot, which keeps the LP's patterns together where it can.
+    """
+    slots = supply(Use(pattern, times) for pattern, times in bought.items())
+    queues: dict[int, list[tuple[int, int]]] = {item: [] for item in chain}
+    with_room = []
+    for item in chain:
+        with_room.append(item)
+        left = demands[item]
+        while left:
+            if not with_room:
+                return None
+            slot = with_room[-1]
+            copies = min(left, slots[slot])
+            queues[slot].append((item, copies))
+            left, slots[slot] = left - copies, slots[slot] - copies
+            if not slots[slot]:
+                with_room.pop()
+    return substitute(bought, queues)
+
+
+def _cost(types: Instance, counts: Counts) -> Number:
+    return sum(types.realise(pattern)[0] * times for pattern, times in counts.items())
+
+
+def _capped(types: Generators, chain: Sequence[int]) -> Instance | None:
+    """The same problem with no more slots for any prefix than it has pieces; None if that is so.
+
+    The lemma's sets have this property, and Chernoff's bound needs it: the LP buys a thousandth of
+    a generator with a thousand slots for one piece, and a sample would hardly ever hold it.
+    """
+    data, changed = types.to_dict(), False
+    for entry, (slots, _) in zip(data["generators"], types.generators, strict=True):
+        offered: Counter[int] = Counter()
+        for slot, copies in slots:
+            offered[bisect_left(chain, True, key=lambda i: types.replaces(i, slot))] += copies
+        kept, waiting, unserved = {}, 0, 0
+        for position, item in enumerate(chain):
+            waiting, unserved = waiting + offered[position], unserved + types.demands[item]
+            kept[item] = min(waiting, unserved)
+            waiting, unserved = waiting - kept[item], unserved - kept[item]
+            changed |= waiting > 0
+        entry["items"] = json_multiset(as_pattern(kept))
+    return Instance.from_dict(data) if changed else None
