@@ -8,6 +8,7 @@ from typing import Any
 from .kernel.certificate import FORMAT, VERSION, derive
 from .kernel.cover import Use
 from .kernel.duals import Dual
+from .kernel.errors import InputError
 from .kernel.instance import Instance
 from .kernel.kinds import Rejection
 from .kernel.reading import Pattern, as_pattern
@@ -106,3 +107,11 @@ def cover_json(instance: Instance, type_of: Iterable[int], counts: Counts) -> di
         else:
             uses.append(Use(pattern, times, instance.realise(pattern)[1]))
     return Solution(tuple(uses), as_pattern(rejected)).to_dict()
+
+
+def require_instance(instance: object) -> None:
+    if not isinstance(instance, Instance):
+        raise InputError(
+            f"expected an Instance, not {type(instance).__name__}; "
+            "build one with read_instance or Instance.from_dict"
+        )

@@ -89,11 +89,11 @@ class Slots(Columns):
 
     def __init__(self, instance: Generators) -> None:
         super().__init__([cost for _, cost in instance.generators])
-        self._instance = instance
+        self.instance = instance
 
     def values(self, dual: Dual, place: str) -> Array:
         dual.require_not_negative(place)
-        values = [value for value, _ in self._instance.best_fillings(dual.values)]
+        values = [value for value, _ in self.instance.best_fillings(dual.values)]
         return integers(values, max(values, default=0))
 
 

@@ -1,0 +1,45 @@
+"""The paper's rounding algorithms."""
+
+from ..kernel.errors import InputError
+from ..kernel.instance import Instance
+from ..kernel.reading import Number, brief, integer, positive
+from ..result import Result, certified, require_instance, unfit_item
+
+__all__ = ["round_cover"]
+
+METHODS = ("additive", "doubling", "randomized")
+
+
+def round_cover(
+    instance: Instance,
+    *,
+    method: str = "additive",
+    seed: int = 0,
+    epsilon: Number | float | str | None = None,
+) -> Result:
+    """Round the LP to a cover, and certify the method's guarantee.
+
+    `method` is additive (Theorem 1), doubling (Theorem 9) or randomized (Lemma 10, with `seed`).
+    For rejection and train_delivery, `epsilon` first rounds the costs (Corollaries 17 and 18).
+    Raises InputError if the method does not apply, and LimitError if the LP is out of reach.
+    """
+    require_instance(instance)
+    if method not in METHODS:
+        raise InputError(f"method is {brief(method)}; use one of {', '.join(METHODS)}")
+    if epsilon is not None and method != "additive":
+        raise InputError(f"epsilon applies to the method additive, not to {method}")
+    seed = integer(seed, "seed")
+    exact_epsilon = None if epsilon is None else positive(epsilon, "epsilon")
+    if (item := unfit_item(instance)) is not None:
+        return certified(instance, unfit_item=item)
+    if method == "doubling":
+        from .doubling import round_by_doubling
+
+        return round_by_doubling(instance)
+    if method == "randomized":
+        from .randomized import round_randomly
+
+        return round_randomly(instance, seed)
+    from .additive import round_additively
+
+    return round_additively(instance, exact_epsilon)

@@ -1,0 +1,79 @@
+"""Diving: fix what the LP uses, solve it again on the rest, and back up when the bound rises."""
+
+from collections import Counter
+from collections.abc import Sequence
+from math import floor
+from typing import NamedTuple
+
+from ..kernel.reading import Number, Pattern
+from ..relaxation.greedy import cost_of, greedy_cover
+from ..relaxation.master import Master
+from .branching import Task
+from .incumbent import Incumbent
+
+
+class _Node(NamedTuple):
+    demands: tuple[int, ...]
+    fixed: Counter[Pattern]
+    spent: Number
+    tabu: frozenset[Pattern]
+    detours: int
+
+
+def _within(pattern: Pattern, demands: Sequence[int]) -> Pattern:
+    return tuple((item, min(copies, demands[item])) for item, copies in pattern if demands[item])
+
+
+def _child(master: Master, node: _Node, choices: list[tuple[Pattern, int]]) -> _Node:
+    demands, fixed, spent = list(node.demands), node.fixed.copy(), node.spent
+    for whole, times in choices:
+        if pattern := _within(whole, demands):
+            times = min(times, max(-(-demands[item] // copies) for item, copies in pattern))
+            fixed[pattern] += times
+            spent += master.instance.realise(pattern)[0] * times
+            for item, copies in pattern:
+                demands[item] = max(0, demands[item] - copies * times)
+    return node._replace(demands=tuple(demands), fixed=fixed, spent=spent)
+
+
+def dive(master: Master, best: Incumbent, start: Counter[Pattern], detours: int) -> Task[None]:
+    """Limited discrepancy search from the patterns `start`; improves `best`.
+
+    Up to `detours` times on a path, the LP's favourite pattern is made tabu instead of fixed
+    (Sadykov, Vanderbeck, Pessoa, Tahiri and Uchoa). With none, whole parts are fixed in bulk.
+    """
+    instance = master.instance
+    root = _Node(instance.demands, Counter(), 0, frozenset(), detours)
+    todo = [(root, list(start.items()))]
+    while todo and not best.is_optimal:
+        yield
+        node = _child(master, *todo.pop())
+        if not any(node.demands):
+            best.offer(node.fixed)
+            continue
+        room = master.relative(best.budget - node.spent) + 1e-7
+        master.pose(node.demands)
+        master.optimise(
+            lambda lower, value, room=room: lower > room or value - lower < 0.01 and value <= room
+        )
+        if master.value > room:
+            continue
+        used = [(_within(master.patterns[k], node.demands), x) for k, x in master.solution()]
+        whole = [(pattern, floor(x + 1e-6)) for pattern, x in used if x >= 1 - 1e-6]
+        rounded = _child(master, node, whole)
+        rest = greedy_cover(instance, dict(enumerate(rounded.demands)))
+        if rounded.spent + cost_of(instance, rest) <= best.budget:
+            best.offer(rounded.fixed + rest)
+        if whole and not detours and rounded.demands != node.demands:
+            todo.append((node, whole))
+            continue
+        ranked = sorted(used, key=lambda pair: -pair[1] if pair[1] < 1 else -1 + pair[1] % 1 * 1e-3)
+        options = [(p, x) for p, x in ranked if p and p not in node.tabu][: node.detours + 1]
+        for k, (pattern, amount) in reversed(list(enumerate(options))):
+            tabu = node.tabu.union(p for p, _ in options[:k])
+            todo.append(
+                (
+                    node._replace(tabu=tabu, detours=node.detours - k),
+                    [(pattern, max(1, floor(amount / 2)))],
+                )
+            )

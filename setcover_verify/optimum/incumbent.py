@@ -1,0 +1,46 @@
+"""The best cover and the best proved bound so far."""
+
+from collections import Counter
+from fractions import Fraction
+from typing import Any
+
+from ..kernel.duals import Dual, Totals
+from ..kernel.instance import Instance
+from ..kernel.reading import Number, Pattern, json_number
+from ..relaxation.greedy import cost_of, greedy_cover, volume_dual
+
+
+class Incumbent:
+    def __init__(self, types: Instance) -> None:
+        self.types, self.totals = types, Totals(types)
+        self.cover = greedy_cover(types, dict(enumerate(types.demands)))
+        self.cost = cost_of(types, self.cover)
+        self.dual = Dual([0] * len(types.demands), 1)
+        self.lp_bound = self.lower = Fraction(0)
+        self.proof: dict[str, Any] | None = None
+        self.fractional: dict[str, Any] | None = None
+        self.offer_dual(volume_dual(types))
+
+    @property
+    def is_optimal(self) -> bool:
+        return self.cost <= self.lower
+
+    @property
+    def budget(self) -> Fraction:
+        """The most that a better cover can cost."""
+        return self.totals.below(self.cost)
+
+    def offer(self, cover: Counter[Pattern] | None) -> None:
+        if cover is not None and (cost := cost_of(self.types, cover)) < self.cost:
+            self.cover, self.cost = cover, cost
+
+    def offer_dual(self, dual: Dual) -> None:
+        """The dual must be feasible."""
+        if (bound := Fraction(dual.worth(self.types.demands), dual.scale)) > self.lp_bound:
+            self.dual, self.lp_bound = dual, bound
+            self.lower = max(self.lower, self.totals.at_least(bound))
+
+    def offer_proof(self, budget: Number, steps: list[dict[str, Any]]) -> None:
+        """The steps show that no cover costs `budget` or less."""
+        if (bound := self.totals.at_least(budget + self.totals.unit)) > self.lower:
+            self.lower, self.proof = bound, {"bound": json_number(bound), "steps": steps}

@@ -1,0 +1,132 @@
+"""The LP at a node of a proof tree over listed columns, and the leaves that it yields."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from math import ceil
+from typing import Any
+
+import numpy as np
+
+from ..deadline import Deadline
+from ..kernel.columns import Row
+from ..kernel.duals import Dual
+from ..kernel.errors import CertificateError
+from ..kernel.reading import Number
+from ..relaxation.exact_lp import ExactLP
+from ..relaxation.float_lp import FloatLP, Floats, NumericalError
+from ..result import dual_json
+from .program import Program
+
+Step = dict[str, Any]
+Point = Mapping[int, float | Fraction]
+"""The columns in use in an LP solution."""
+
+
+class NodeLP:
+    """A program with a stack of added rows. Floating point goes first; exact arithmetic backs it."""
+
+    def __init__(self, program: Program, budget: Number, deadline: Deadline) -> None:
+        self.program, self.budget, self._deadline = program, budget, deadline
+        self.rows: list[Row] = []
+        self._types = len(program.demands)
+        self._lp = FloatLP(deadline) if program.fits_floats and program.patterns else None
+        self.value = 0.0
+        if self._lp:
+            self.limit = float(Fraction(budget, program.largest))
+            for demand in program.demands:
+                self._lp.add_row([], demand, equal=program.exact_rows)
+            self._lp.add_columns(program.patterns, program.relative_costs.tolist())
+            self._lp.add_columns(program.transfers, [0.0] * len(program.transfers))
+
+    @property
+    def in_floats(self) -> bool:
+        return self._lp is not None
+
+    def push(self, row: Row) -> None:
+        self.rows.append(row)
+        if self._lp:
+            entries = zip(row.columns.tolist(), row.coefficients.tolist(), strict=True)
+            self._lp.add_row(list(entries), row.side)
+
+    def keep(self, rows: int) -> None:
+        del self.rows[rows:]
+        if self._lp:
+            self._lp.keep_rows(self._types + rows)
+
+    def probe(self, row: Row) -> float:
+        """The LP's value with one more row; infinite if that would close the node."""
+        self.push(row)
+        try:
+            value = self._lp.solve(dual=True) if self._lp else self.value
+        except NumericalError:
+            value = self.value
+        self.keep(len(self.rows) - 1)
+        return np.inf if value is None or value > self.limit + 1e-8 else value
+
+    def solve(self) -> Step | Point:
+        """A leaf that the kernel accepts, or else the LP's solution."""
+        try:
+            if self._lp:
+                value = self._lp.solve(dual=True)
+                if value is None or value > self.limit + 1e-10:
+                    duals = self._lp.ray() if value is None else self._lp.duals()
+                    if leaf := self._rounded_leaf(duals):
+                        return leaf
+                if value is not None:
+                    self.value = value
+                    primal = self._lp.primal()[: len(self.program.patterns)]
+                    used = np.flatnonzero(primal > 1e-9)
+                    return dict(zip(used.tolist(), primal[used].tolist(), strict=True))
+        except NumericalError:
+            pass
+        return self.solve_exactly()
+
+    def _rounded_leaf(self, duals: Floats) -> Step | None:
+        program = self.program
+        resolution = ceil(program.largest)
+        grid = np.floor(duals / max(np.abs(duals).max(), 1e-9) * 2.0**38).astype(np.int64).tolist()
+        values = [(value - 1 if value else 0) * resolution for value in grid[: self._types]]
+        if not program.exact_rows:
+            values = [max(value, 0) for value in values]
+        multipliers = [max(value, 0) * resolution for value in grid[self._types :]]
+        dual = Dual(values, 0)
+        totals = program.columns.combine(dual, self.rows, multipliers, "leaf")
+        paid = program.relative_costs > 0
+        ratios = (totals[paid] // resolution + 1).astype(np.float64) / program.relative_costs[paid]
+        scale = ceil(Fraction(ratios.max(initial=0) * (1 + 1e-14)) * resolution / program.largest)
+        side = dual.worth(program.demands)
+        side += sum(m * row.side for m, row in zip(multipliers, self.rows, strict=True))
+        try:
+            program.columns.require_within_costs(totals, scale, "leaf")
+        except CertificateError:
+            return None
+        return _leaf(Dual(values, scale), multipliers) if side > scale * self.budget else None
+
+    def solve_exactly(self) -> Step | Point:
+        program, types = self.program, self._types
+        columns = [list(column) for column in program.patterns + program.transfers]
+        sides = [*program.demands, *(row.side for row in self.rows)]
+        for number, row in enumerate(self.rows, types):
+            for column, entry in zip(row.columns.tolist(), row.coefficients.tolist(), strict=True):
+                columns[column].append((number, entry))
+        mirror = len(sides)
+        if program.exact_rows:  # an equation is two inequalities
+            sides += [-demand for demand in program.demands]
+            for entries, pattern in zip(columns, program.patterns, strict=True):
+                entries += [(mirror + item, -copies) for item, copies in pattern]
+        lp = ExactLP(sides, self._deadline)
+        for entries, cost in zip(
+            columns, [*program.columns.costs, *[0] * len(program.transfers)], strict=True
+        ):
+            lp.add(entries, cost)
+        farkas = lp.solve()
+        values, scale = lp.duals() if farkas is None else (farkas, 0)
+        if Dual(values, scale).worth(sides) <= scale * self.budget:
+            return {k: x for k, x in lp.primal().items() if k < len(program.patterns)}
+        for item, value in enumerate(values[mirror:]):
+            values[item] -= value
+        return _leaf(Dual(values[:types], scale), values[types:mirror])
+
+
+def _leaf(dual: Dual, multipliers: list[int]) -> Step:
+    return {"rule": "leaf", "dual": dual_json(dual), "rows": multipliers}

@@ -1,0 +1,78 @@
+"""SCIP's LP interface: min c·x over x ≥ 0. Nothing that it returns is trusted."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+from pyscipopt import LP, SCIP_LPPARAM
+
+from ..deadline import Deadline
+from ..kernel.errors import LimitError
+
+Floats = NDArray[np.float64]
+Entries = Sequence[tuple[int, float]]
+
+# Beyond this, doubles no longer tell neighbouring integers apart with room to spare.
+LARGEST_ENTRY = 10**11
+
+
+class NumericalError(LimitError):
+    """Floating point is not good enough for this LP."""
+
+
+class FloatLP:
+    def __init__(self, deadline: Deadline) -> None:
+        self._deadline = deadline
+        self._lp = LP()
+        self._lp.setRealParam(SCIP_LPPARAM.FEASTOL, 1e-9)
+        self._lp.setRealParam(SCIP_LPPARAM.DUALFEASTOL, 1e-9)
+        # Presolving would leave no basis to start from, and no ray to prove infeasibility.
+        self._lp.setIntParam(SCIP_LPPARAM.PRESOLVING, 0)
+        self.infinity: float = self._lp.infinity()
+
+    def add_row(self, entries: Entries, side: float, *, equal: bool = False) -> None:
+        self._lp.addRow(entries, side, side if equal else self.infinity)
+
+    def set_side(self, row: int, side: float) -> None:
+        self._lp.chgSide(row, side, self.infinity)
+
+    def keep_rows(self, count: int) -> None:
+        if count < self._lp.nrows():
+            self._lp.delRows(count, self._lp.nrows() - 1)
+
+    def add_columns(self, columns: Sequence[Entries], costs: Sequence[float]) -> None:
+        if columns:
+            self._lp.addCols(columns, costs)
+
+    def allow(self, column: int, allowed: bool) -> None:
+        self._lp.chgBound(column, 0.0, self.infinity if allowed else 0.0)
+
+    def solve(self, *, dual: bool) -> float | None:
+        """The optimum, or None if the LP seems infeasible."""
+        for from_scratch in (0, 1):
+            self._deadline.check()
+            self._lp.setRealParam(SCIP_LPPARAM.LPTILIM, min(self._deadline.left + 0.01, 1e9))
+            self._lp.setIntParam(SCIP_LPPARAM.FROMSCRATCH, from_scratch)
+            try:
+                value: float = self._lp.solve(dual=dual)
+                if self._lp.isOptimal():
+                    return value
+                if self._lp.getDualRay() is not None:
+                    return None
+            except Exception:  # PySCIPOpt reports a failed solve with no narrower type
+                continue
+        self._deadline.check()
+        raise NumericalError("the LP solver failed")
+
+    def primal(self) -> Floats:
+        return np.array(self._lp.getPrimal())
+
+    def duals(self) -> Floats:
+        return np.array(self._lp.getDual())
+
+    def ray(self) -> Floats:
+        return np.array(self._lp.getDualRay())
+
+    def basis(self) -> list[int]:
+        """Basic columns by number, and the basic slack of row r as −1 − r."""
+        return list(self._lp.getBasisInds()) if self._lp.isOptimal() else []

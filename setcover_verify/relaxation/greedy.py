@@ -1,0 +1,108 @@
+"""Covers and duals that need no LP."""
+
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import cast
+
+from ..kernel.duals import Dual
+from ..kernel.instance import Instance
+from ..kernel.kinds import Generators
+from ..kernel.packing import Packing
+from ..kernel.reading import Number, Pattern, as_pattern
+from ..result import Counts
+
+
+def cost_of(instance: Instance, counts: Counts) -> Number:
+    return sum(instance.realise(pattern)[0] * times for pattern, times in counts.items())
+
+
+def greedy_cover(instance: Instance, demands: Mapping[int, int]) -> Counter[Pattern]:
+    """An exact cover, for items that each fit some pattern.
+
+    Items of one cell with total pseudo size σ cost at most (2σ + 1)·W.
+    """
+    left = {item: demand for item, demand in demands.items() if demand > 0}
+    if isinstance(instance, Generators):
+        return _cheapest_slots(instance, left)
+    return _first_fit(cast(Packing, instance), left)
+
+
+def _take(cover: Counter[Pattern], counts: Mapping[int, int], left: dict[int, int]) -> None:
+    """Use a pattern as often as the demands allow, so their magnitude costs nothing."""
+    times = min(left[item] // copies for item, copies in counts.items())
+    cover[as_pattern(counts)] += times
+    for item, copies in counts.items():
+        left[item] -= copies * times
+
+
+def _first_fit(instance: Packing, left: dict[int, int]) -> Counter[Pattern]:
+    """First fit decreasing, one bin at a time, in the largest bin type."""
+    cover: Counter[Pattern] = Counter()
+    weights, largest = instance.weights, max(instance.rooms)
+    waiting = sorted(left, key=lambda item: weights[item][::-1])
+    while waiting:
+        room, counts, places = largest, {}, []
+        place = len(waiting)
+        while (
+            place := bisect_right(waiting, room[-1], hi=place, key=lambda i: weights[i][-1]) - 1
+        ) >= 0:
+            item = waiting[place]
+            fits = [r // w for r, w in zip(room, weights[item], strict=True) if w]
+            if copies := min([left[item], *fits]):
+                counts[item] = copies
+                places.append(place)
+                room = tuple(r - w * copies for r, w in zip(room, weights[item], strict=True))
+        if not counts:  # larger than a bin, and still a pattern alone
+            counts, places = {waiting[-1]: 1}, [len(waiting) - 1]
+        _take(cover, counts, left)
+        for place in places:
+            if not left[waiting[place]]:
+                del waiting[place]
+    return cover
+
+
+def _cheapest_slots(instance: Generators, left: dict[int, int]) -> Counter[Pattern]:
+    """Lemma 3: the generator that defines the largest item's pseudo size takes the next items."""
+    cover: Counter[Pattern] = Counter()
+    below = instance.order.below
+    owners: dict[int, list[tuple[int, int]]] = {}
+    for g, (slots, _) in enumerate(instance.generators):
+        for slot, copies in slots:
+            owners.setdefault(slot, []).append((g, copies))
+    waiting = [item for item in reversed(instance.order.ascending) if item in left]
+    for place, first in enumerate(waiting):
+        if not left[first]:
+            continue
+        rooms: Counter[int] = Counter()
+        for slot, entries in owners.items():
+            if below[slot] >> first & 1:
+                rooms.update(dict(entries))
+        best = min(rooms, key=lambda g: Fraction(instance.generators[g].cost, rooms[g]))
+        while left[first]:
+            room, counts = rooms[best], {}
+            for item in waiting[place:]:
+                if below[first] >> item & 1 and left[item]:
+                    counts[item] = min(room, left[item])
+                    if not (room := room - counts[item]):
+                        break
+            _take(cover, counts, left)
+    return cover
+
+
+def volume_dual(instance: Instance) -> Dual:
+    """Sizes at the lowest price of room, in the best dimension; zero where that is not valid."""
+    best, bound = Dual([0] * len(instance.demands), 1), Fraction(0)
+    if not isinstance(instance, Packing):
+        return best
+    shapes = instance.layout(instance.demands)[1]
+    if any(shape.base for shape in shapes):
+        return best
+    for axis in range(len(instance.rooms[0])):
+        prices = [Fraction(shape.cost, shape.room[axis]) for shape in shapes if shape.room[axis]]
+        price = min(prices, default=Fraction(0))
+        dual = Dual([w[axis] * price.numerator for w in instance.weights], price.denominator)
+        if (value := Fraction(dual.worth(instance.demands), dual.scale)) > bound:
+            best, bound = dual, value
+    return best

@@ -1,0 +1,33 @@
+"""A dual from the interior of the optimal face, under which few patterns are tight."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..kernel.duals import Dual
+from .certify import rounded_dual
+from .float_lp import NumericalError
+from .master import Master
+
+_VERTICES = 12
+
+
+def interior_dual(master: Master, demands: Sequence[int], fallback: Dual) -> Dual:
+    """The mean of the optimal duals for slightly perturbed demands.
+
+    A pattern is tight under the mean only if it is tight under each of them.
+    """
+    random = np.random.default_rng(0)
+    points = []
+    try:
+        master.pose(demands)
+        wanted = np.array(demands, np.float64)
+        for _ in range(_VERTICES // 2):
+            direction = random.uniform(-1e-4, 1e-4, len(wanted)) * (wanted > 0)
+            for sign in (1, -1):
+                master.set_sides(wanted + sign * direction)
+                master.optimise()
+                points.append(master.center)
+    except NumericalError:
+        return fallback
+    return rounded_dual(master, np.mean(points, axis=0))

@@ -1,0 +1,142 @@
+"""Column generation in floating point."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+import numpy as np
+
+from ..deadline import NEVER, Deadline
+from ..kernel.instance import Instance
+from ..kernel.packing import Packing
+from ..kernel.reading import Number, Pattern
+from .float_lp import LARGEST_ENTRY, FloatLP, Floats, NumericalError
+from .pricing import Pricer, pricer_for, relative
+
+import os
+
+SMOOTHING = float(os.environ.get("SM", 0.7))
+MOST = int(os.environ.get("MOST", 50))
+
+
+class Master:
+    """The covering LP over the patterns generated so far. Costs are in units of W.
+
+    After `optimise`, `value` is the LP's cost, and `center` a dual that seems feasible and has the
+    value `lower`.
+    """
+
+    def __init__(self, instance: Instance, deadline: Deadline = NEVER) -> None:
+        self.instance, self.deadline = instance, deadline
+        self.largest = instance.largest_cost() or 1
+        self.lp = FloatLP(deadline)
+        self.patterns: list[Pattern] = []
+        self.costs: list[Number] = []
+        self._known: set[Pattern] = set()
+        self._relative: dict[Number, float] = {}
+        types = len(instance.demands)
+        for _ in range(types):
+            self.lp.add_row([], -self.lp.infinity)
+        self._repeats: list[list[tuple[int, int]]] = [[] for _ in range(types)]
+        self._blocked: set[int] = set()
+        self._sides = np.zeros(types)
+        self._magnitude = 1.0
+        self._too_large = False
+        self._pricer: Pricer | None = None
+        self.demands: Sequence[int] = [0] * types
+        self.caps: Sequence[int] = self.demands
+        self.center: Floats = np.zeros(types)
+        self.value = self.lower = 0.0
+        self.iterations = 0
+        self.add(((item, 1),) for item in instance.demanded)
+
+    def relative(self, cost: Number) -> float:
+        return relative(self.instance, cost, self.largest)
+
+    def add(self, patterns: Iterable[Pattern]) -> int:
+        """Returns how many of the patterns are new."""
+        new = [p for p in dict.fromkeys(patterns) if p and p not in self._known]
+        if not all(copies <= LARGEST_ENTRY for pattern in new for _, copies in pattern):
+            self._too_large = True
+            return 0
+        costs = [self.instance.realise(pattern)[0] for pattern in new]
+        for cost in set(costs).difference(self._relative):
+            self._relative[cost] = self.relative(cost)
+        self.lp.add_columns(new, [self._relative[cost] for cost in costs])
+        for column, pattern in enumerate(new, len(self.patterns)):
+            for item, copies in pattern:
+                if copies > 1:
+                    self._repeats[item].append((column, copies))
+        self._known.update(new)
+        self.patterns += new
+        self.costs += costs
+        return len(new)
+
+    def pose(self, demands: Sequence[int], caps: Sequence[int] | None = None) -> None:
+        """Set the demands, and the most copies that a pattern may hold: by default, the demands."""
+        self.demands, self.caps, self._pricer = demands, caps or demands, None
+        if max(demands, default=0) > 10**100:
+            raise NumericalError("a demand is too large for floating point")
+        self.set_sides(np.array(demands, np.float64))
+        # A pattern with an item that is no longer demanded still serves for the rest of it.
+        blocked = {
+            column
+            for cap, repeats in zip(self.caps, self._repeats, strict=True)
+            if cap and isinstance(self.instance, Packing)
+            for column, copies in repeats
+            if copies > cap
+        }
+        for column in blocked ^ self._blocked:
+            self.lp.allow(column, column not in blocked)
+        self._blocked = blocked
+
+    def set_sides(self, demands: Floats) -> None:
+        self._magnitude = max(1.0, float(demands.max(initial=0)) / 1024)
+        sides = demands / self._magnitude
+        for row in np.flatnonzero(sides != self._sides).tolist():
+            self.lp.set_side(row, sides[row] or -self.lp.infinity)
+        self._sides = sides
+
+    @property
+    def pricer(self) -> Pricer:
+        if self._pricer is None:
+            self._pricer = pricer_for(self.instance, self.caps)
+        return self._pricer
+
+    def optimise(self, enough: Callable[[float, float], bool] = lambda *_: False) -> bool:
+        """Generate columns until none is left (True) or enough(lower, value) holds (False)."""
+        demands = self._sides * self._magnitude
+        self.center = np.where(demands > 0, self.center, 0)
+        self.lower = float(self.center @ demands)
+        if not self._solve(dual=True):
+            raise NumericalError("the LP seems infeasible")
+        while self.lower < self.value - 1e-11 * max(1, self.value):
+            if enough(self.lower, self.value):
+                return False
+            duals = np.where(demands > 0, np.maximum(self.lp.duals(), 0), 0)
+            # Pricing near the best dual so far damps the oscillation of the LP's duals.
+            for weight, thorough in ((SMOOTHING, False), (0, False), (0, True)):
+                point = weight * self.center + (1 - weight) * duals
+                offer = self.pricer.offer(point, MOST, thorough=thorough)
+                if offer.complete and (lower := float(point @ demands) / offer.ratio) > self.lower:
+                    self.center, self.lower = point / offer.ratio, lower
+                if self.add(offer.patterns):
+                    break
+                if self._too_large:
+                    raise NumericalError("a pattern holds too many copies for floating point")
+                if not weight and (offer.complete or thorough):
+                    if not offer.complete:
+                        self.center, self.lower = point, self.value
+                    return True
+            self._solve(dual=False)
+        return True
+
+    def _solve(self, *, dual: bool) -> bool:
+        self.iterations += 1
+        value = self.lp.solve(dual=dual)
+        self.value = (value or 0) * self._magnitude
+        return value is not None
+
+    def solution(self) -> list[tuple[int, float]]:
+        """The columns in use, and how much."""
+        primal = self.lp.primal()
+        used = np.flatnonzero(primal > 1e-11)
+        return list(zip(used.tolist(), (primal[used] * self._magnitude).tolist(), strict=True))

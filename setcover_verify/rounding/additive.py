@@ -1,0 +1,113 @@
+"""Theorem 1: round down, group what is left, and repeat on half as many types."""
+
+from collections import Counter
+from math import ceil
+from typing import Any, cast
+
+from ..kernel.cells import Cells
+from ..kernel.cover import Use, supply
+from ..kernel.instance import Instance
+from ..kernel.reading import Number, Pattern, as_pattern, json_multiset, json_number
+from ..progress import tell
+from ..relaxation.certify import Fractional, fractional_within, relax, started_master
+from ..relaxation.greedy import cost_of, greedy_cover
+from ..result import Result, certified, cover_json, dual_json, substitute, uses_json
+from .chains import chain_cover
+
+Group = list[tuple[int, int]]
+"""(type, pieces) runs, from the largest type down."""
+
+
+def round_additively(instance: Instance, epsilon: Number | None = None) -> Result:
+    original, type_of = instance.merged()
+    types = original if epsilon is None else original.with_rounded_costs(epsilon)
+    tell("solving the LP")
+    master = started_master(original)
+    relaxation = relax(original, master)
+    order = chain_cover(types)
+    cells = Cells(types, cast(list[list[int]], order["chains"]))
+    tiny = _cover_by_chain(types, cast(list[list[int]], order["chains"]), set(cells.tiny))
+
+    demands = Counter({item: types.demands[item] for item in cells.cell_of})
+    solution: Fractional | None = relaxation.fractional
+    left: Number = relaxation.bound
+    if epsilon is not None:
+        master, left = started_master(types), (1 + epsilon) * left + original.largest_cost()
+    if epsilon is not None or cells.tiny:
+        solution = None
+    rounds: list[dict[str, Any]] = []
+    history = []
+    while demands:
+        tell(f"round {len(rounds) + 1}: {len(demands)} types", len(rounds) / cells.max_rounds)
+        if solution is None:
+            listed = [demands[item] for item in range(len(types.demands))]
+            # Later rounds must not cap a pattern at the demands: the LP could rise.
+            caps = [sum(types.demands) if d else 0 for d in listed] if rounds else listed
+            solution = fractional_within(master, listed, caps, left)
+        bought = +Counter({p: amount // solution.scale for p, amount in solution.amounts.items()})
+        left = solution.cost(types) - cost_of(types, bought)
+        residual = demands - supply(Use(*pair) for pair in bought.items())
+        discards, groups = _group(types, cells, residual)
+        rounds.append(
+            {
+                "demands": json_multiset(as_pattern(demands)),
+                "lp": solution.to_json(),
+                "discarded": [uses_json(discard) for discard in discards],
+            }
+        )
+        history.append((sum(discards, bought), groups))
+        demands = Counter({top: sum(n for _, n in runs) for top, runs in groups.items()})
+        solution = None
+
+    cover: Counter[Pattern] = Counter()
+    for paid, groups in reversed(history):
+        cover = substitute(cover, groups) + paid
+    rounding: dict[str, Any] = {"method": "additive", "tiny": uses_json(tiny), "rounds": rounds}
+    if epsilon is not None:
+        rounding["epsilon"] = json_number(epsilon)
+    return certified(
+        instance,
+        cover=cover_json(instance, type_of, cover + tiny),
+        dual=dual_json(relaxation.dual),
+        order=order,
+        rounding=rounding,
+    )
+
+
+def _cover_by_chain(types: Instance, chains: list[list[int]], tiny: set[int]) -> Counter[Pattern]:
+    """Step 2. Each chain wastes at most one pattern; packed together, they often waste less."""
+    parts = [{item: types.demands[item] for item in chain if item in tiny} for chain in chains]
+    apart = sum((greedy_cover(types, part) for part in parts if part), Counter[Pattern]())
+    together = greedy_cover(types, {item: types.demands[item] for item in sorted(tiny)})
+    return min(together, apart, key=lambda cover: cost_of(types, cover))
+
+
+def _group(
+    types: Instance, cells: Cells, residual: Counter[int]
+) -> tuple[list[Counter[Pattern]], dict[int, Group]]:
+    """Step 4: covers of each cell's first and last group, and the other groups by largest type."""
+    discards, rounded = [], dict[int, Group]()
+    for (_, level), items in cells.members.items():
+        groups = _cut([(i, residual[i]) for i in items], ceil(4 * 2**level * cells.alpha))
+        outer: Counter[int] = Counter()
+        for group in groups[:1] + groups[1:][-1:]:
+            outer.update(dict(group))
+        if outer:
+            discards.append(greedy_cover(types, outer))
+        for group in groups[1:-1]:
+            rounded.setdefault(group[0][0], []).extend(group)
+    return discards, rounded
+
+
+def _cut(runs: Group, size: int) -> list[Group]:
+    groups: list[Group] = []
+    room = 0
+    for item, pieces in runs:
+        while pieces:
+            if not room:
+                groups.append([])
+                room = size
+            taken = min(room, pieces)
+            groups[-1].append((item, taken))
+            room, pieces = room - taken, pieces - taken
+    return groups
