@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..kernel.reading import number, positive
-from .cursor import Cursor
+from .cursor import Cursor, Field
 from .numerals import count
 
 
@@ -22,7 +22,7 @@ def read_sizes(cursor: Cursor, total: int) -> list[dict[str, Any]]:
 def read_csp(cursor: Cursor) -> dict[str, Any]:
     total = cursor.amount("the count of item types")
     capacity = cursor.take("the capacity", positive)
-    fields = [("size", number), ("demand", count)]
+    fields: list[Field] = [("size", number), ("demand", count)]
     rows = (cursor.record(f"item type {k + 1} of {total}", fields) for k in range(total))
     items = [{"size": size, "demand": demand} for size, demand in rows]
     cursor.finish(f"{total} item types")

@@ -2,9 +2,9 @@
 
 import os
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from itertools import islice
-from typing import Any, TypeVar
+from typing import Any
 
 from ..kernel.certificate import FORMAT as CERTIFICATE
 from ..kernel.errors import InputError
@@ -13,12 +13,15 @@ from ..kernel.reading import brief, parse_json
 from . import bpplib, orlib, vpsolver
 from .capacity import with_capacity
 from .cursor import Cursor, data_lines
+from .cutting_list import CUTTING_LIST, NO_HEADER, read_cutting_list, read_size_list
 from .files import FilePath, blaming, read_bytes
+from .grid import text_grid
 from .numerals import looks_numeric
-from .text import decode
+from .text import choose, decode
+from .workbook import is_workbook, sheet_grid
 
-T = TypeVar("T")
-
+_JSON_START = re.compile(r'\s*(\{|\[\s*[-\d"\[\]{])')
+_PAIR = re.compile(r"[\d.]+,\d+")
 _SINGLE: dict[str, Callable[[Cursor], dict[str, Any]]] = {
     "bpp": bpplib.read_bpp,
     "csp": bpplib.read_csp,
@@ -65,46 +68,60 @@ def parse_instance(
     encoding: str | None = None,
     decimal: str | None = None,
 ) -> Instance:
-    text = decode(data, encoding)
-    chosen = format or detect(text)
-    if chosen == "orlib-binpack":
-        form = choose(orlib.read_binpack(Cursor(text, decimal)), name, "instance")
-    elif name is not None:
-        raise InputError(f"--name is for files of several instances, but a {chosen} file has one")
-    elif chosen == "json":
-        form = _json_form(parse_json(text))
+    if format == "xlsx" or (format is None and is_workbook(data)):
+        form = read_cutting_list(sheet_grid(data, CUTTING_LIST, name, decimal))
     else:
-        form = _SINGLE[chosen](Cursor(text, decimal))
+        found = _text_forms(decode(data, encoding), format, decimal, capacity is not None)
+        if name is not None and "" in found:
+            raise InputError("--name is for files of several instances, but this file has one")
+        form = choose(found, name, "instance")
     return Instance.from_dict(with_capacity(form, capacity, decimal))
 
 
-def _json_form(value: Any) -> Any:
-    if isinstance(value, dict) and value.get("format") == CERTIFICATE:
-        return value.get("instance")
-    return value
+def _text_forms(
+    text: str, format: str | None, decimal: str | None, has_capacity: bool
+) -> dict[str, Any]:
+    """The JSON form of each instance, by name. A file's only instance may have the empty name."""
+    if format == "json" or (format is None and _JSON_START.match(text)):
+        value = parse_json(text)
+        return {"": value.get("instance") if is_certificate(value) else value}
+    if format in ("csv", "tsv"):
+        grid = text_grid(text, CUTTING_LIST, decimal)
+        return {"": read_cutting_list(grid) if grid else read_size_list(text, decimal)}
+    if format is not None:
+        return _benchmark_forms(text, format, decimal)
+    if grid := text_grid(text, CUTTING_LIST, decimal):
+        return {"": read_cutting_list(grid)}
+    detected = _detect(text, decimal)
+    try:
+        return _benchmark_forms(text, detected, decimal)
+    except InputError as error:
+        hint = f"read as {detected}"
+        if has_capacity or not looks_numeric(text.split(None, 1)[0]):
+            hint += f"; {NO_HEADER}, and a bare list of sizes needs --format csv"
+        raise type(error)(f"{error} ({hint})") from None
 
 
-def choose(found: Mapping[str, T], name: str | None, what: str) -> T:
-    if name is None and len(found) == 1:
-        return next(iter(found.values()))
-    if name in found:
-        return found[name]
-    alike = [key for key in found if name and key.strip().casefold() == name.strip().casefold()]
-    if len(alike) == 1:
-        return found[alike[0]]
-    names = [brief(key) for key in found]
-    listed = ", ".join(names if len(names) <= 6 else [*names[:3], "…", names[-1]])
-    fault = f"holds {len(found)} {what}s" if name is None else f"has no {what} {brief(name)}"
-    raise InputError(f"the file {fault}; choose one with --name: {listed}")
+def _benchmark_forms(text: str, format: str, decimal: str | None) -> dict[str, Any]:
+    cursor = Cursor(text, decimal)
+    if format == "orlib-binpack":
+        return orlib.read_binpack(cursor)
+    return {"": _SINGLE[format](cursor)}
 
 
-def detect(text: str) -> str:
+def is_certificate(value: object) -> bool:
+    return isinstance(value, dict) and value.get("format") == CERTIFICATE
+
+
+def _detect(text: str, decimal: str | None) -> str:
     """Only the first lines decide, so that a damaged file is not taken for another format."""
-    if re.match(r'\s*(\{|\[\s*[-\d"\[\]{])', text):
-        return "json"
-    head = [words for _, words in islice(data_lines(text), 4)]
+    top = list(islice(data_lines(text), 4))
+    head = [words for _, words in top]
     if not head or not looks_numeric(head[0][0]):
-        raise InputError("the format is not recognised")
+        line = top[0][0] if top else 1
+        raise InputError(f"line {line} starts none of the known formats; {NO_HEADER}")
+    if head[::2] == [["1"], ["0"]] and len(head) == 3:
+        raise InputError("line 3 may be a size or a count; give --format bpp or --format vbp")
     widths = [len(words) for words in head] + [0] * 3
     if widths[0] == 2:
         return "orlib-scp"
@@ -114,4 +131,12 @@ def detect(text: str) -> str:
         return "vbp"
     if widths[2] > 2 and head[0] != [str(widths[2])]:
         return "mvp"
-    return "csp" if widths[2] == 2 else "bpp"
+    if widths[2] == 2:
+        return "csp"
+    rows = (words for _, words in islice(data_lines(text), 2, None))
+    if widths[2] and decimal is None and all(_PAIR.fullmatch(words[0]) for words in rows):
+        raise InputError(
+            f"line {top[2][0]}: {brief(head[2][0])} may be one size or a size and a demand; "
+            "give --decimal comma, or put a space between size and demand"
+        )
+    return "bpp"

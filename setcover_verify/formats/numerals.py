@@ -20,7 +20,7 @@ _ONE_MARK = re.compile(r"[-+]?\d*([.,])\d+(?:[eE][-+]?\d+)?")
 
 
 class Stored(str):
-    """A number from a spreadsheet's numeric cell: its point is a decimal point in any locale."""
+    """A number that was stored as one, not as text: its point is a decimal point in any locale."""
 
 
 def looks_numeric(text: str) -> bool:

@@ -4,12 +4,14 @@ import codecs
 import json
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import islice
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from ..kernel.errors import InputError, TooLargeError
 from ..kernel.reading import brief
+
+T = TypeVar("T")
 
 MAX_TOKENS = 10_000_000  # values, separators and line ends: what a reader's memory grows with
 
@@ -85,3 +87,18 @@ def lines(text: str) -> Iterator[Line]:
         number += text.count("\n", position, match.start())
         position = match.end()
         yield Line(number, match[0].rstrip())
+
+
+def choose(found: Mapping[str, T], name: str | None, what: str) -> T:
+    """The part of a file that the name option asks for."""
+    if name is None and len(found) == 1:
+        return next(iter(found.values()))
+    if name is not None and name in found:
+        return found[name]
+    alike = [key for key in found if name and key.strip().casefold() == name.strip().casefold()]
+    if len(alike) == 1:
+        return found[alike[0]]
+    names = [brief(key) for key in found]
+    listed = ", ".join(names if len(names) <= 6 else [*names[:3], "…", names[-1]])
+    fault = f"holds {len(found)} {what}s" if name is None else f"has no {what} {brief(name)}"
+    raise InputError(f"the file {fault}; choose one with --name: {listed}")

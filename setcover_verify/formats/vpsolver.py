@@ -5,7 +5,7 @@ from typing import Any
 from ..kernel.errors import InputError
 from ..kernel.limits import MAX_DIMENSIONS
 from ..kernel.reading import Number, integer, number, positive
-from .cursor import Cursor
+from .cursor import Cursor, Field
 from .numerals import count
 
 _UNLIMITED = -1
@@ -15,7 +15,7 @@ def read_vbp(cursor: Cursor) -> dict[str, Any]:
     dimensions = cursor.amount("the dimension count", MAX_DIMENSIONS, least=1)
     capacity = cursor.record("the bin", [("capacity", positive)] * dimensions)
     total = cursor.amount("the count of item types")
-    fields = [*[("size", number)] * dimensions, ("demand", count)]
+    fields: list[Field] = [*[("size", number)] * dimensions, ("demand", count)]
     rows = [cursor.record(f"item type {k + 1} of {total}", fields) for k in range(total)]
     cursor.finish(f"{total} item types")
     if dimensions > 1:

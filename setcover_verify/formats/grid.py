@@ -1,0 +1,211 @@
+"""Tables of any origin: find the header among the rows, and the columns under it."""
+
+import csv
+import io
+import re
+import unicodedata
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from itertools import islice
+from typing import NamedTuple
+
+from ..kernel.errors import InputError, TooLargeError
+from ..kernel.limits import MAX_ITEMS
+from ..kernel.reading import Number, brief, number
+from .numerals import Notation, Reader, looks_numeric
+
+MAX_TITLE_ROWS = 50
+FORMULA_STARTS = ("=", "+", "-", "@")
+
+_UNITS = "mm|cm|m|in|inch|inches|ft|g|kg|lb|lbs"
+_BRACKETED = re.compile(r"(.*?) ?[(\[]([^()\[\]]*)[)\]]")
+_SUFFIXED = re.compile(rf"(.+?)(?: in)? ({_UNITS})")
+_MEASURE = re.compile(rf"(.*\d)\s?({_UNITS})", re.IGNORECASE)
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+class Heading(NamedTuple):
+    """The heading "Length (mm)" has the key "length" and the unit "mm"."""
+
+    key: str
+    unit: str
+
+    @classmethod
+    def of(cls, cell: str) -> "Heading":
+        letters = unicodedata.normalize("NFKD", cell[:100].casefold())
+        plain = "".join(c for c in letters if not unicodedata.combining(c))
+        text = " ".join(re.sub(r"[-_.:#*/]", " ", plain).split())
+        match = _BRACKETED.fullmatch(text) or _SUFFIXED.fullmatch(text)
+        key, unit = (match[1], match[2].strip()) if match else (text, "")
+        return cls(key.replace(" ", "_"), unit)
+
+
+class Vocabulary(NamedTuple):
+    """The role of each known heading, and which roles make a row a header."""
+
+    role: Callable[[str], str | None]
+    suffices: Callable[[Collection[str]], bool]
+
+    def score(self, cells: list[str]) -> int:
+        """How many headings are known; 0 if the row is no header."""
+        if any(map(looks_numeric, cells)):
+            return 0
+        roles = [role for cell in cells if cell and (role := self.role(Heading.of(cell).key))]
+        return len(roles) if self.suffices(roles) else 0
+
+    def find(self, rows: list[Row]) -> int | None:
+        """The position of the header. A title that looks like one has the real one below it."""
+        found = None
+        for position, row in enumerate(rows):
+            if self.score(row.cells):
+                found = position
+            elif found is not None:
+                break
+        return found
+
+
+def by_alias(aliases: Mapping[str, str]) -> dict[str, str]:
+    return {alias: role for role, listed in aliases.items() for alias in [role, *listed.split()]}
+
+
+def says_total(cell: str) -> bool:
+    return Heading.of(cell).key in ("total", "totals", "sum")
+
+
+def guarded(text: str) -> str:
+    """Text that a spreadsheet will not run as a formula, nor a reader take for a row of sums."""
+    bare = text.lstrip("'")
+    return f"'{text}" if bare.startswith(FORMULA_STARTS) or says_total(bare) else text
+
+
+def unguarded(text: str) -> str:
+    return text[1:] if text.startswith("'") and guarded(text[1:]) == text else text
+
+
+def split_unit(cell: str) -> tuple[str, str]:
+    match = _MEASURE.fullmatch(cell) if cell[-1:].isalpha() and len(cell) < 100 else None
+    return (match[1], match[2].lower()) if match else (cell, "")
+
+
+@dataclass
+class Grid:
+    """A table. `word` is what its messages call a row."""
+
+    above: list[Row]
+    header: Row
+    rows: list[Row]
+    notation: Notation
+    word: str = "line"
+
+    @classmethod
+    def cut(
+        cls, rows: Iterable[Row], header: int, decimal: str | None, usual: str, word: str = "line"
+    ) -> "Grid":
+        """The table whose header is at that position."""
+        kept = list(islice(rows, header + MAX_ITEMS + 2))
+        above, top, body = kept[:header], kept[header], kept[header + 1 :]
+        if len(body) > MAX_ITEMS:
+            raise TooLargeError(f"the table has more than {MAX_ITEMS} rows")
+        for line, cells in above:
+            if len(cells) > 1 and all(map(looks_numeric, filter(None, cells))):
+                raise InputError(f"{word} {line} holds data, but the header is {word} {top.line}")
+        for line, cells in body:
+            if len(cells) > len(top.cells):
+                raise InputError(
+                    f"{word} {line} has {len(cells)} cells, but the header has {len(top.cells)}"
+                )
+        numbers = (split_unit(cell)[0] for row in above + body for cell in row.cells)
+        return cls(above, top, body, Notation(numbers, decimal, usual), word)
+
+    def at(self, row: Row) -> str:
+        return f"{self.word} {row.line}"
+
+    def cell(self, row: Row, column: int | None) -> str:
+        return row.cells[column] if column is not None and column < len(row.cells) else ""
+
+    def values(self, column: int) -> list[str]:
+        """The distinct cells of a column that are not empty."""
+        return list(dict.fromkeys(filter(None, (self.cell(row, column) for row in self.rows))))
+
+    def title(self, column: int) -> str:
+        cell = self.header.cells[column]
+        return f"column {brief(cell) if cell else column + 1}"
+
+    def value(self, row: Row, column: int, what: str, reader: Reader = number) -> Number:
+        return self.read(self.cell(row, column), f"{self.at(row)}: {what}", reader)
+
+    def read(self, cell: str, place: str, reader: Reader = number) -> Number:
+        if not cell:
+            raise InputError(f"{place} is missing")
+        return self.notation.read(cell, place, reader)
+
+    def columns(
+        self, vocabulary: Vocabulary, repeatable: Collection[str] = ()
+    ) -> tuple[dict[str, int], list[int]]:
+        """The column of each role, and the other columns that hold anything."""
+        roles: dict[str, int] = {}
+        others = []
+        filled = {column for row in self.rows for column, cell in enumerate(row.cells) if cell}
+        for column, cell in enumerate(self.header.cells):
+            role = vocabulary.role(Heading.of(cell).key)
+            if role in roles and role not in repeatable:
+                both = f"{self.title(roles[role])} and {self.title(column)}"
+                raise InputError(f"{self.at(self.header)}: {both} both give the {role}; keep one")
+            if role is not None and role not in roles:
+                roles[role] = column
+            elif column in filled:
+                others.append(column)
+        return roles, others
+
+
+def tidy(line: int, cells: list[str]) -> Row:
+    while cells and not cells[-1]:
+        cells.pop()
+    return Row(line, cells)
+
+
+def text_rows(text: str, delimiter: str) -> Iterator[Row]:
+    """The rows that are not empty. A space as the delimiter stands for any run of blanks."""
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    line = 1
+    try:
+        for cells in reader:
+            row = tidy(line, [cell.strip() for cell in cells])
+            if row.cells and not (line == 1 and _declared_delimiter(text)):
+                yield row
+            line = reader.line_num + 1
+    except csv.Error:
+        raise InputError(f"line {line}: a cell is too long, or its quote is not closed") from None
+
+
+def _declared_delimiter(text: str) -> str | None:
+    match = re.match(r' *"?sep ?=([,;\t|: ])"?[,;\t ]*\n', text, re.IGNORECASE)
+    return match[1] if match else None
+
+
+def text_grid(text: str, vocabulary: Vocabulary, decimal: str | None) -> Grid | None:
+    """The table in delimited text, split by the delimiter that makes most of its header."""
+    best: tuple[tuple[int, int], str, int] | None = None
+    # The unit separator occurs in no text, so it leaves a single column whole.
+    for delimiter in _declared_delimiter(text) or "\x1f,;\t| ":
+        rows = list(islice(text_rows(text[:100_000], delimiter), MAX_TITLE_ROWS + 1))
+        if (header := vocabulary.find(rows)) is not None:
+            cells = rows[header].cells
+            known = vocabulary.score(cells)
+            rank = (known, len(cells))
+            if (delimiter != " " or known == len(cells)) and (best is None or rank > best[0]):
+                best = rank, delimiter, header
+    if best is None:
+        return None
+    (_, width), delimiter, header = best
+    # Spreadsheets write semicolons where the comma is the decimal mark, and tabs everywhere.
+    usual = {";": ",", "\t": ""}.get(delimiter, ".")
+    grid = Grid.cut(text_rows(text, delimiter), header, decimal, usual)
+    for line, cells in grid.rows:
+        if any("\n" in cell and cell.count(delimiter) >= width - 1 for cell in cells):
+            raise InputError(f"line {line}: a quote is not closed, and swallows the next line")
+    return grid

@@ -1,0 +1,158 @@
+"""Solutions as a table: a row says which bin an item is in."""
+
+import re
+from typing import NamedTuple
+
+from ..kernel.errors import InputError
+from ..kernel.kinds import Generators, VariableSized
+from ..kernel.reading import Number, brief, integer, signed
+from ..solution import Solution
+from .cutting_list import QUANTITY_ALIASES, SIZE_ALIASES
+from .grid import Grid, Heading, Row, Vocabulary, by_alias, unguarded
+from .numerals import count, looks_numeric
+from .solution_lines import assigned
+from .statement import Bin, Catalogue, Piece, Statement
+from .text import note
+
+_ROLES = by_alias(
+    {
+        "bin": "bin_id bin_no bin_number bin_index pattern roll bar trip",
+        "item": "item_id item_no item_number item_index id index piece part",
+        "items": "",
+        "name": "item_name part_name label",
+        "size": f"{SIZE_ALIASES} width weight",
+        "quantity": QUANTITY_ALIASES,
+        "times": "repeat repeats",
+        "bin_type": "generator",
+        "total_cost": "",
+        "remark": "load waste offcut remainder capacity stock_length start end offset",
+    }
+)
+_KEYS = ("item", "items", "name", "size")
+_NO_BIN = {"rejected", "reject", "unassigned", "unpacked", "none", "null", "nan", "na", "n/a", "-"}
+
+SOLUTION_TABLE = Vocabulary(_ROLES.get, lambda roles: "bin" in roles)
+
+
+class Table(NamedTuple):
+    """A statement, the ways in which its words may stand for items, and their first number."""
+
+    statement: Statement
+    ways: tuple[str, ...]
+    first: int | None
+
+
+def read_table(
+    grid: Grid, catalogue: Catalogue, by: str | None, first: int | None
+) -> Table | Solution:
+    roles, others = grid.columns(SOLUTION_TABLE, repeatable=["remark"])
+    _pass_over(grid, others)
+    keys = [key for key in _KEYS if key in roles]
+    if "name" in keys and not catalogue.has_names and len(keys) > 1:
+        keys.remove("name")
+    if not keys:
+        if roles.keys() - {"bin", "remark"}:
+            raise InputError(f"{grid.at(grid.header)}: the header needs item, name or size")
+        return assigned([(_label(grid, r, roles["bin"]), grid.at(r)) for r in grid.rows], catalogue)
+    if "items" in keys and len(keys) > 1:
+        raise InputError(f"{grid.at(grid.header)}: the column items excludes item, name and size")
+    key = keys[0]
+    statement = Statement(cost=_cost(grid, roles.get("total_cost")), notation=grid.notation)
+    types = _bin_types(grid, roles.get("bin_type"), catalogue, first)
+    bins: dict[object, Bin] = {}
+    for row, bin_type in zip(grid.rows, types, strict=True):
+        pieces = _pieces(grid, row, roles, key)
+        times = int(grid.value(row, roles["times"], "times", count)) if "times" in roles else 1
+        label = _label(grid, row, roles["bin"])
+        if label is None:
+            if catalogue.instance.kind == "rejection":
+                statement.rejected += [p._replace(copies=p.copies * times) for p in pieces]
+            continue
+        stated = bins.setdefault(label, Bin([], times, bin_type))
+        if (stated.times, stated.bin_type) != (times, bin_type):
+            shown = brief(grid.cell(row, roles["bin"]))
+            raise InputError(f"{grid.at(row)}: bin {shown} had other times or another type before")
+        stated.pieces += pieces
+    statement.bins = list(bins.values())
+    if key in ("name", "size"):
+        if by not in (None, *keys):
+            raise InputError(f"--items-by {by} contradicts {grid.title(roles[key])}")
+        return Table(statement, (key,), first)
+    if by is None and _first(grid, roles[key], None) is not None:
+        by = "number"
+    ways = (by,) if by else ("number", "name", "size") if key == "items" else ("number", "name")
+    return Table(statement, ways, _first(grid, roles[key], first))
+
+
+def _pass_over(grid: Grid, others: list[int]) -> None:
+    for column in others:
+        known = _ROLES.get(Heading.of(grid.header.cells[column]).key)
+        if not known and any(map(looks_numeric, grid.values(column))):
+            raise InputError(
+                f"{grid.at(grid.header)}: {grid.title(column)} holds numbers of unknown meaning; "
+                "name it item, quantity (in one bin), times (equal bins) or bin_type, or delete it"
+            )
+    if others:
+        note(f"ignored: {', '.join(map(grid.title, others[:10]))}")
+
+
+def _pieces(grid: Grid, row: Row, roles: dict[str, int], key: str) -> list[Piece]:
+    word, name, size = (grid.cell(row, roles.get(role)) for role in (key, "name", "size"))
+    if not word:
+        if name or size or grid.cell(row, roles.get("quantity")):
+            raise InputError(f"{grid.at(row)}: the {key} is missing")
+        return []  # an empty bin
+    copies = grid.value(row, roles["quantity"], "quantity", count) if "quantity" in roles else 1
+    words = re.findall(r"[^\s,;\[\]]+", word) if key == "items" else [unguarded(word)]
+    return [Piece(each, grid.at(row), int(copies), unguarded(name), size) for each in words]
+
+
+def _label(grid: Grid, row: Row, column: int) -> object:
+    """What tells a bin from the others, however it is spelt; None for an item in no bin."""
+    cell = grid.cell(row, column)
+    if not cell or looks_numeric(cell):
+        label = grid.value(row, column, "the bin", signed)
+        return None if label < 0 else label
+    text = "".join(cell.casefold().split())
+    return None if text in _NO_BIN else text
+
+
+def _cost(grid: Grid, column: int | None) -> Number | None:
+    if column is None:
+        return None
+    filled = [row for row in grid.rows if grid.cell(row, column)]
+    costs = {grid.value(row, column, "total_cost", signed): row for row in filled}
+    if len(costs) > 1:
+        raise InputError(f"{grid.at(list(costs.values())[1])}: total_cost differs between rows")
+    return next(iter(costs), None)
+
+
+def _first(grid: Grid, column: int, first: int | None) -> int | None:
+    """Where a column's numbers start, as its heading or the option says."""
+    stated = {"from 0": 0, "from 1": 1}.get(Heading.of(grid.header.cells[column]).unit)
+    if stated is not None and first not in (None, stated):
+        raise InputError(f"--first-index {first} contradicts {grid.title(column)}")
+    return first if stated is None else stated
+
+
+def _bin_types(
+    grid: Grid, column: int | None, catalogue: Catalogue, first: int | None
+) -> list[int | None]:
+    if column is None or not grid.values(column):
+        return [None] * len(grid.rows)
+    stated = [
+        int(grid.value(row, column, "the bin type", integer)) if grid.cell(row, column) else None
+        for row in grid.rows
+    ]
+    start = _first(grid, column, first)
+    if start is None:
+        instance = catalogue.instance
+        total = len(instance.bins) if isinstance(instance, VariableSized) else 1
+        total = len(instance.generators) if isinstance(instance, Generators) else total
+        if 0 not in stated and total not in stated:
+            raise InputError(
+                f"{grid.at(grid.header)}: {grid.title(column)} may count from 0 or from 1; "
+                "give --first-index 0 or --first-index 1"
+            )
+        start = 0 if 0 in stated else 1
+    return [None if number is None else number - start for number in stated]

@@ -1,0 +1,96 @@
+"""Excel workbooks, through openpyxl, which is imported only when one is met."""
+
+import io
+import warnings
+import zipfile
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from ..kernel.errors import InputError, TooLargeError, VerifyError
+from .files import MAX_FILE_BYTES
+from .grid import MAX_TITLE_ROWS, Grid, Row, Vocabulary, tidy
+from .numerals import Stored
+from .text import MAX_TOKENS, choose
+
+_EXCEL_DIGITS = 15
+_EXCEL_ROWS = 2**20
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith(b"PK\x03\x04")
+
+
+def _sheets(data: bytes) -> dict[str, list[Row]]:
+    """The rows of each sheet that are not empty."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            names = archive.namelist()
+            if sum(entry.file_size for entry in archive.infolist()) > MAX_FILE_BYTES:
+                raise TooLargeError(f"the workbook unpacks to over {MAX_FILE_BYTES >> 20} MiB")
+        if "[Content_Types].xml" not in names:
+            what = "an OpenDocument file" if "content.xml" in names else "a zip archive"
+            raise InputError(f"the file is {what}; save the table as xlsx or CSV")
+        with warnings.catch_warnings(action="ignore"):  # of styles and extensions that it drops
+            return _load(data)
+    except (VerifyError, MemoryError):
+        raise
+    except Exception as error:  # zipfile, zlib, the XML parser and openpyxl each have their own
+        why = " ".join(str(error).split())[:80] or type(error).__name__
+        raise InputError(f"the file is not a readable xlsx workbook ({why})") from None
+
+
+def _load(data: bytes) -> dict[str, list[Row]]:
+    import openpyxl
+
+    book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+    found: dict[str, list[Row]] = {}
+    budget = MAX_TOKENS
+    for sheet in book.worksheets:
+        sheet.reset_dimensions()  # some programs state too few rows
+        rows = found[sheet.title] = []
+        for line, values in enumerate(sheet.iter_rows(values_only=True), 1):
+            budget -= 1 + len(values)
+            if budget < 0 or line > _EXCEL_ROWS:
+                raise TooLargeError(f"the workbook has more than {MAX_TOKENS} cells")
+            if (row := tidy(line, [_text(value) for value in values])).cells:
+                rows.append(row)
+    return found
+
+
+def _text(value: object) -> str:
+    if isinstance(value, float):
+        return Stored(f"{value:.{_EXCEL_DIGITS}g}")  # as Excel shows it: 0.1 + 0.2 is 0.3
+    return "" if value is None else str(value).strip()
+
+
+def sheet_grid(
+    data: bytes, vocabulary: Vocabulary, name: str | None, decimal: str | None
+) -> Grid | None:
+    """The table on the named sheet, or on the only sheet that has one."""
+    tables = {
+        title: (rows, header)
+        for title, rows in _sheets(data).items()
+        if (header := vocabulary.find(rows[: MAX_TITLE_ROWS + 1])) is not None
+    }
+    if not tables:
+        return None
+    rows, header = choose(tables, name, "table")
+    return Grid.cut(rows, header, decimal, "", "row")
+
+
+def workbook_bytes(title: str, rows: Iterable[Sequence[Any]]) -> bytes:
+    """One sheet. Strings are stored as text, so none is run as a formula."""
+    import openpyxl
+    from openpyxl.cell import WriteOnlyCell
+
+    book = openpyxl.Workbook(write_only=True)
+    sheet = book.create_sheet(title)
+    for row in rows:
+        cells = [WriteOnlyCell(sheet, value) for value in row]
+        for cell, value in zip(cells, row, strict=True):
+            if isinstance(value, str):
+                cell.data_type = "s"
+        sheet.append(cells)
+    output = io.BytesIO()
+    book.save(output)
+    return output.getvalue()
