@@ -1,0 +1,42 @@
+"""docs/paper.md must keep up with the catalogue and with the certificates."""
+
+import re
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+import setcover_verify as sv
+from setcover_verify.smt.claims import CATALOGUE
+
+ROOT = Path(__file__).parents[2]
+PAGE = (ROOT / "docs" / "paper.md").read_text(encoding="utf-8")
+
+
+def test_the_page_names_exactly_the_catalogues_claims():
+    quoted = set(re.findall(r"`([a-z0-9-]+)`", PAGE))
+    assert set(CATALOGUE) <= quoted
+    assert {name for name in quoted if re.fullmatch(r"\w+(-\w+)+", name)} <= set(CATALOGUE)
+
+
+def test_every_numbered_statement_has_a_row():
+    numbers = re.findall(r"^\| (?:Theorem|Lemma|Corollary|Proposition) (\d+)", PAGE, re.MULTILINE)
+    assert set(map(int, numbers)) == set(range(1, 20))
+
+
+@pytest.mark.parametrize(
+    "name", ["prop7-i", "prop7-ii", "domination-prefix", "hall-sufficient", "lemma11-base"]
+)
+def test_the_bounds_are_the_defaults(name):
+    row = next(line for line in PAGE.splitlines() if f"`{name}`" in line)
+    assert re.search(rf"(≤|at most) {CATALOGUE[name].proof.default}\b", row)
+
+
+def test_the_table_of_certificates_is_what_they_prove():
+    rows = re.findall(r"^\| `(\w+\.json)` \|.*\| ([\d,]+) \| (\d+) \| ([\d/]+) \|$", PAGE, re.M)
+    folder = ROOT / "certificates" / "paper"
+    assert {name for name, *_ in rows} == {path.name for path in folder.glob("*.json")}
+    for name, items, optimum, lp in rows:
+        verdict = sv.check(folder / name)
+        assert (verdict.cost, verdict.lp_value) == (int(optimum), Fraction(lp))
+        assert f"{sum(verdict._details.instance.demands):,}" == items
