@@ -1,0 +1,20 @@
+"""Numba's decorator, with the function's type kept for mypy."""
+
+from collections.abc import Callable
+from typing import TypeVar, cast
+
+import numba
+import numpy as np
+from numpy.typing import NDArray
+
+Longs = NDArray[np.int64]
+Ints = NDArray[np.int32]
+# In compiled code int() keeps an int32 narrow, and lists of mixed widths do not unify.
+widened = cast(Callable[[object], int], np.int64)
+
+_Function = TypeVar("_Function", bound=Callable[..., object])
+
+
+def compiled(function: _Function) -> _Function:
+    # Without the GIL, a Dask worker keeps answering its scheduler during a unit.
+    return cast(_Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))

@@ -1,0 +1,208 @@
+"""Run searches: hand out the waiting units, and record each outcome before acting on it."""
+
+import time
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import islice
+from math import inf
+
+from .. import progress
+from ..deadline import Deadline
+from ..formats.files import FilePath
+from .family import Family
+from .forecast import in_words, seconds_extrapolated, seconds_needed
+from .guided import Walk
+from .journal import Recorder, journalling
+from .ledger import Ledger, Plan
+from .problem import Cost, Problem, require_count
+from .units import Outcome
+from .workers import Workers, hired
+
+# Without a time limit, a search forecast to take longer than this is not started.
+REACH_SECONDS = 3600
+_SECONDS_WORTH_A_NOTICE = 30
+_SECONDS_BETWEEN_FORECASTS = 10
+
+
+@dataclass(frozen=True, kw_only=True)
+class SearchResult:
+    """The witnesses attain `gap` and `ratio`. If `complete`, the search found none to be larger.
+
+    `reason` says why a search is not complete. `nodes` counts the work, resumed work included.
+    """
+
+    gap: Fraction
+    ratio: Fraction
+    complete: bool
+    gap_witness: Family
+    ratio_witness: Family
+    nodes: int
+    reason: str | None
+
+
+RANDOM_ONLY = "a random search looks at some families only"
+
+
+def largest_gap(
+    items: int,
+    width: int = 1,
+    max_set_size: int | None = None,
+    *,
+    costs: Iterable[Cost] = (1,),
+    bin_packing: bool = False,
+    random_rounds: int | None = None,
+    seed: int = 0,
+    workers: int = 1,
+    scheduler: str | None = None,
+    journal: FilePath | None = None,
+    time_limit: float | None = None,
+) -> SearchResult:
+    """The largest additive gap and the largest ratio among `families` with these arguments.
+
+    With `random_rounds`, a guided random search of that length replaces the exhaustive one. More
+    than one worker starts processes, so a script needs its `if __name__ == "__main__"`.
+    Raises InputError for unusable arguments, and LimitError if the workers are lost.
+    """
+    plan = Plan(Problem.of(items, width, max_set_size, costs, bin_packing), seed, random_rounds)
+    (result,) = run_plans(
+        [plan], processes=workers, scheduler=scheduler, journal=journal, time_limit=time_limit
+    )
+    return result
+
+
+def run_plans(
+    plans: Sequence[Plan],
+    *,
+    processes: int = 1,
+    scheduler: str | None = None,
+    journal: FilePath | None = None,
+    time_limit: float | None = None,
+    notify: Callable[[str], None] = lambda notice: None,
+) -> list[SearchResult]:
+    """Every row is forecast before any exhaustive search starts."""
+    require_count("the number of workers", processes)
+    deadline = Deadline(time_limit)
+    ledgers = [Ledger(plan) for plan in plans]
+    with hired(processes, scheduler) as workers, journalling(journal, ledgers) as record:
+        if not workers.count():
+            notify("the scheduler has no workers yet; waiting for one")
+        rows = [
+            _Row(number, ledger, workers, record, deadline) for number, ledger in enumerate(ledgers)
+        ]
+        for row in rows:
+            row.walk()
+            row.forecast(notify, reach=REACH_SECONDS if time_limit is None else inf)
+        for row in rows:
+            row.exhaust()
+    return [row.result() for row in rows]
+
+
+class _Row:
+    def __init__(
+        self, number: int, ledger: Ledger, workers: Workers, record: Recorder, deadline: Deadline
+    ) -> None:
+        self._number, self._ledger = number, ledger
+        self._workers, self._record, self._deadline = workers, record, deadline
+        self._out_of_reach: str | None = None
+        self._seconds_left = self._forecast_cost = 0.0
+        self._far_end = -inf  # from extrapolation; samples of so large a tree fall short
+
+    def walk(self) -> None:
+        started, before = time.monotonic(), self._rounds_left()
+
+        def report() -> None:
+            done = before - (left := self._rounds_left())
+            spent = time.monotonic() - started
+            self._tell("random search", spent, spent * left / done if done else None)
+
+        self._work(lambda: self._ledger.walking, report)
+
+    def forecast(self, notify: Callable[[str], None], reach: float) -> None:
+        if self._ledger.walking or self._ledger.complete or not self._deadline.left:
+            return
+        problem = self._ledger.plan.problem
+        progress.tell(f"{problem}: estimating the work")
+        hands = max(1, self._workers.count())
+        if not self._ledger.subtrees_done:
+            self._seconds_left = seconds_extrapolated(problem, REACH_SECONDS * hands) / hands
+        if self._seconds_left > REACH_SECONDS:
+            self._far_end = time.monotonic() + self._seconds_left
+        else:
+            self._update_forecast()
+        estimate = f"an estimated {in_words(self._seconds_left)} or more"
+        if self._seconds_left > reach:
+            self._out_of_reach = f"out of reach: the exhaustive search would take {estimate}"
+            notify(
+                f"{problem} is {self._out_of_reach}, and is not run; "
+                "give a time limit to run it anyway, or ask for a random search"
+            )
+        elif self._seconds_left > _SECONDS_WORTH_A_NOTICE:
+            notify(f"{problem} will take {estimate}")
+
+    def exhaust(self) -> None:
+        started = forecast_at = time.monotonic()
+
+        def report() -> None:
+            nonlocal forecast_at
+            age = time.monotonic() - forecast_at
+            if age > max(_SECONDS_BETWEEN_FORECASTS, 50 * self._forecast_cost):
+                self._update_forecast()
+                forecast_at, age = time.monotonic(), 0
+            # Count down, but do not reach 0 on a forecast that turns out short.
+            left = max(self._seconds_left - age, self._seconds_left / 4)
+            self._tell("exhaustive search", time.monotonic() - started, left)
+
+        if self._out_of_reach is None:
+            self._work(lambda: True, report)
+
+    def result(self) -> SearchResult:
+        ledger = self._ledger
+        unfinished = self._out_of_reach or "the time limit came first"
+        return SearchResult(
+            gap=ledger.gap_witness.gap,
+            ratio=ledger.ratio_witness.ratio,
+            complete=ledger.complete,
+            gap_witness=ledger.gap_witness,
+            ratio_witness=ledger.ratio_witness,
+            nodes=ledger.nodes,
+            reason=None if ledger.complete else unfinished if ledger.waiting else RANDOM_ONLY,
+        )
+
+    def _work(self, going_on: Callable[[], bool], report: Callable[[], None]) -> None:
+        waiting = self._ledger.waiting
+        running: dict[Future[Outcome], str] = {}
+        while waiting and going_on() and self._deadline.left:
+            report()
+            # Newest first is depth first, which keeps the list of waiting units short.
+            busy = set(running.values())
+            idle = (name for name in reversed(waiting) if name not in busy)
+            for name in islice(idle, max(0, 2 * self._workers.count() + 1 - len(running))):
+                future = self._workers.submit(waiting[name])
+                running[future] = name
+                if future.done():
+                    break
+            finished, _ = wait(running, min(1, self._deadline.left), FIRST_COMPLETED)
+            for future in finished:
+                name, outcome = running.pop(future), future.result()
+                self._record(self._number, name, outcome)
+                self._ledger.record(name, outcome)
+
+    def _rounds_left(self) -> int:
+        units = self._ledger.waiting.values()
+        return sum(unit.rounds_left for unit in units if isinstance(unit, Walk))
+
+    def _update_forecast(self) -> None:
+        started = time.monotonic()
+        seconds = seconds_needed(self._ledger.waiting.values())
+        self._seconds_left = max(seconds / max(1, self._workers.count()), self._far_end - started)
+        self._forecast_cost = time.monotonic() - started
+
+    def _tell(self, stage: str, spent: float, left: float | None) -> None:
+        ledger = self._ledger
+        text = f"{ledger.plan.problem}: {stage}, gap ≥ {ledger.gap_witness.gap}"
+        if left:
+            progress.tell(f"{text}, about {in_words(left)} left", spent / (spent + left))
+        else:
+            progress.tell(text)

@@ -1,0 +1,65 @@
+"""Units of the exhaustive search. What a unit does depends on nothing but the unit."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from hashlib import blake2b
+
+from .family import Family
+from .spaces import Case, Path
+from .tree import ADMITTED, EXCLUDED, OPEN
+
+
+@dataclass(frozen=True)
+class Outcome:
+    nodes: int
+    families: tuple[Family, ...]
+    rest: Path = ()
+
+
+@dataclass(frozen=True)
+class Subtree:
+    """A part of one case's tree, to be searched for LP values below `bound`.
+
+    The tree's shape is not known ahead, so a unit visits a fixed number of nodes and hands what is
+    left to two new units.
+    """
+
+    case: Case
+    bound: Fraction
+    path: Path = ()
+
+    @property
+    def name(self) -> str:
+        text = f"{self.case.chains} {self.case.target} {self.bound} {self.path}"
+        return blake2b(text.encode(), digest_size=16).hexdigest()
+
+    def run(self) -> Outcome:
+        nodes, find, rest = self.case.explore(self.path, self.bound, _budget(self.case))
+        return Outcome(nodes, (self.case.family(find),) if find else (), rest)
+
+    def successors(self, outcome: Outcome) -> list["Subtree"]:
+        unit = self.case.problem.cost_unit
+        bound = min([self.bound, *(family.lp_value / unit for family in outcome.families)])
+        return [replace(self, bound=bound, path=path) for path in halves(outcome.rest)]
+
+
+def halves(path: Path) -> list[Path]:
+    """Paths that together stand for the same nodes, each node once: open steps go alternately."""
+    given = [depth for depth, step in enumerate(path) if step[2] == OPEN][::2]
+    if not given:
+        return [path] if path else []
+    kept = tuple(
+        (pattern, cost, ADMITTED if depth in given else side)
+        for depth, (pattern, cost, side) in enumerate(path)
+    )
+    shared = tuple(
+        (pattern, cost, ADMITTED if side == OPEN and depth not in given else side)
+        for depth, (pattern, cost, side) in enumerate(path[: given[-1]])
+    )
+    pattern, cost, _ = path[given[-1]]
+    return [(*shared, (pattern, cost, EXCLUDED)), kept]
+
+
+def _budget(case: Case) -> int:
+    """Nodes for some tenths of a second. A node's work doubles with each item."""
+    return 1 << (26 - max(case.problem.items, 11))
