@@ -50,14 +50,18 @@ def read_instance(
         encoding: the code page of a file that is not Unicode.
         decimal: "point" or "comma", where the file leaves open what 1,200 means.
     """
-    if format is not None and format not in FORMATS:
-        raise InputError(f"the format {brief(format)} is unknown; use one of {', '.join(FORMATS)}")
-    file, mark, suffix = os.fspath(path).rpartition("#")
-    if mark and name is None and not os.path.exists(path) and os.path.isfile(file):
-        path, name = file, suffix
+    path, name = locate(path, name)
     data = read_bytes(path)
     with blaming(path):
         return parse_instance(data, format, capacity, name, encoding, decimal)
+
+
+def locate(path: FilePath, name: str | None) -> tuple[FilePath, str | None]:
+    """The file and the name in `file#name`, unless there is a file of that whole name."""
+    file, mark, suffix = os.fsdecode(path).rpartition("#")
+    if mark and name is None and not os.path.exists(path) and os.path.isfile(file):
+        return file, suffix
+    return path, name
 
 
 def parse_instance(
@@ -68,6 +72,8 @@ def parse_instance(
     encoding: str | None = None,
     decimal: str | None = None,
 ) -> Instance:
+    if format is not None and format not in FORMATS:
+        raise InputError(f"the format {brief(format)} is unknown; use one of {', '.join(FORMATS)}")
     if format == "xlsx" or (format is None and is_workbook(data)):
         form = read_cutting_list(sheet_grid(data, CUTTING_LIST, name, decimal))
     else:

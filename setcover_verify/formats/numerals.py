@@ -82,15 +82,15 @@ def _decimal_mark(text: str) -> str:
 
 
 def decimal_text(value: Number) -> str | None:
-    """The exact decimal form of a number that is not negative; None if it has no short one."""
+    """The exact decimal form of a number; None if it has no short one."""
     if value.denominator == 1:
         return str(value)
     places = value.denominator.bit_length()
-    scaled = Fraction(value) * 10**places
+    scaled = abs(Fraction(value)) * 10**places
     if scaled.denominator > 1 or places > MAX_DIGITS:
         return None
     digits = str(scaled).rjust(places + 1, "0")
-    text = f"{digits[:-places]}.{digits[-places:].rstrip('0')}"
+    text = f"{'-' * (value < 0)}{digits[:-places]}.{digits[-places:].rstrip('0')}"
     return text if len(text) < MAX_DIGITS else None
 
 

@@ -44,7 +44,7 @@ class Lines:
     """The lines of a solution, and each way of reading them."""
 
     def __init__(self, text: str, catalogue: Catalogue, decimal: str | None) -> None:
-        self._catalogue, self._decimal = catalogue, decimal
+        self._catalogue = catalogue
         self.listings: list[Listing] = []
         self._rejected: list[Listing] = []
         self._cost: Number | None = None
@@ -134,7 +134,9 @@ class Lines:
             return [body]
         return words
 
-    def bins(self, by: str, comma_splits: bool = True) -> Statement:
+    def bins(self, by: str, decimal: str | None) -> Statement:
+        comma_splits = by != "size" or decimal != "comma"
+
         def pieces(listing: Listing) -> list[Piece]:
             return [Piece(w, listing.place) for w in self._words(listing, by, comma_splits)]
 
@@ -142,7 +144,7 @@ class Lines:
         rejected = [piece for listing in self._rejected for piece in pieces(listing)]
         words = (piece.word for stated in bins for piece in stated.pieces)
         self._check_count(sum(stated.times for stated in bins))
-        return Statement(bins, rejected, self._cost, notation=Notation(words, self._decimal))
+        return Statement(bins, rejected, self._cost, notation=Notation(words, decimal))
 
     def _check_count(self, bins: int) -> None:
         if self._announced and self._announced[0] != bins:

@@ -165,6 +165,6 @@ def _line_readings(
             continue
         marks = [decimal] if decimal or way != "size" or not lines.joins_digits() else DECIMALS
         for mark in marks:
-            statement = partial(lines.bins, comma_splits=way != "size" or mark != "comma")
+            statement = partial(lines.bins, decimal=mark)
             options = {"layout": "bins"} | ({"decimal": mark} if mark else {})
             yield from item_readings(catalogue, statement, [way], first, **options)

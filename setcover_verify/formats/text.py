@@ -17,7 +17,7 @@ MAX_TOKENS = 10_000_000  # values, separators and line ends: what a reader's mem
 
 _TOKEN = re.compile(r"[^\s,;|]+|[\n\t,;|]")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1a\x1c-\x1f]")
-_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
+INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
 _FOREIGN = {
     b"\xd0\xcf\x11\xe0": "an xls or password-protected workbook; save it as plain xlsx or CSV",
     b"\x1f\x8b": "compressed with gzip; unpack it first",
@@ -45,7 +45,7 @@ def decode(data: bytes, encoding: str | None = None) -> str:
         if data.startswith(signature):
             raise InputError(f"the file is {what}")
     text = _decoded(data, encoding).replace("\r\n", "\n").replace("\r", "\n")
-    text = _INVISIBLE.sub("", text).removesuffix("\x1a")  # DOS marks the end of a file
+    text = INVISIBLE.sub("", text).removesuffix("\x1a")  # DOS marks the end of a file
     if control := _CONTROL.search(text):
         line = text.count("\n", 0, control.start()) + 1
         raise InputError(f"line {line}: the control character {control[0]!r} is not text")

@@ -12,7 +12,7 @@ from .grid import MAX_TITLE_ROWS, Grid, Row, Vocabulary, tidy
 from .numerals import Stored
 from .text import MAX_TOKENS, choose
 
-_EXCEL_DIGITS = 15
+EXCEL_DIGITS = 15
 _EXCEL_ROWS = 2**20
 
 
@@ -59,7 +59,7 @@ def _load(data: bytes) -> dict[str, list[Row]]:
 
 def _text(value: object) -> str:
     if isinstance(value, float):
-        return Stored(f"{value:.{_EXCEL_DIGITS}g}")  # as Excel shows it: 0.1 + 0.2 is 0.3
+        return Stored(f"{value:.{EXCEL_DIGITS}g}")  # as Excel shows it: 0.1 + 0.2 is 0.3
     return "" if value is None else str(value).strip()
 
 

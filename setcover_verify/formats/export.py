@@ -1,0 +1,53 @@
+"""An instance or a solution as the content of a file in another format."""
+
+from contextlib import suppress
+from typing import Any
+
+from ..kernel.cover import Cover
+from ..kernel.errors import InputError
+from ..kernel.instance import Instance, Json
+from ..kernel.reading import parse_json
+from ..solution import Solution
+from .files import FilePath, blaming, read_bytes
+from .instances import FORMATS, is_certificate, locate, parse_instance
+from .lp_files import lp_text, mps_text
+from .programs import integer_program
+from .text import decode, note
+from .write_benchmarks import WRITERS
+from .write_tables import TABLE_FORMATS, instance_table, solution_table, table_bytes
+
+TARGETS = (*FORMATS, "lp", "mps", "vipr")
+
+
+def read_any(path: FilePath, name: str | None = None, **reading: Any) -> Instance | Solution | Json:
+    """An instance in any format, a solution in JSON, or a certificate's JSON value."""
+    path, name = locate(path, name)
+    data = read_bytes(path)
+    with blaming(path):
+        value = None
+        if data[:256].strip(b"\0\xef\xbb\xbf\xfe\xff \t\r\n").startswith((b"{", b"[")):
+            with suppress(InputError):  # the instance reader says what is wrong
+                value = parse_json(decode(data, reading.get("encoding")))
+        if isinstance(value, dict) and is_certificate(value):
+            return value
+        if isinstance(value, list) or (isinstance(value, dict) and "patterns" in value):
+            return Solution.from_dict(value)
+        return parse_instance(data, name=name, **reading)
+
+
+def instance_bytes(instance: Instance, format: str, model: str | None = None) -> bytes:
+    """For every target but JSON, which is `to_dict`."""
+    if format in TABLE_FORMATS:
+        return table_bytes(instance_table(instance), format, "instance")
+    if format in ("lp", "mps"):
+        return (lp_text if format == "lp" else mps_text)(integer_program(instance, model)).encode()
+    text = WRITERS[format](instance)
+    if any(instance.names):
+        note(f"the format {format} has no item names, so they were left out")
+    return text.encode()
+
+
+def solution_bytes(solution: Cover, instance: Instance | None, format: str) -> bytes:
+    if format not in TABLE_FORMATS:
+        raise InputError(f"a solution is written as json, csv, tsv or xlsx, not as {format}")
+    return table_bytes(solution_table(solution, instance), format, "solution")
