@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from setcover_verify.kernel.errors import LimitError
 from setcover_verify.smt.order import PartialOrder
-from setcover_verify.smt.solver import Model, find_model, new_context
+from setcover_verify.smt.solver import Model, find_model, satisfiable
 from setcover_verify.smt.terms import declare, every, non_negative, numeral, total
 
 Counts = Mapping[int, int]
@@ -32,20 +32,20 @@ class Violator:
 
 
 class Matcher:
-    """Answers questions about one order. Use it from one thread."""
+    """Answers questions about one order."""
 
     def __init__(self, order: PartialOrder, deadline: float) -> None:
         self.order = order
         self._deadline = deadline
-        self._context = new_context()
 
     def fits(self, slots: Counts, demand: Counts) -> bool:
-        return self._flow(self._children(slots, demand), slots, demand) is not None
+        script = _flow_query(self._children(slots, demand), slots, demand)
+        return satisfiable(script, self._deadline, light=True)
 
     def assignment(self, slots: Counts, demand: Counts) -> dict[tuple[int, int], int] | None:
         """How many copies of each item (first) go to each slot type (second), if all fit."""
         children = self._children(slots, demand)
-        flow = self._flow(children, slots, demand)
+        flow = self._ask(_flow_query(children, slots, demand))
         if flow is None:
             return None
         free = {item: Counter[int]() for item in children}
@@ -79,26 +79,6 @@ class Matcher:
             children[larger].append(smaller)
         return children
 
-    def _flow(self, children: Children, slots: Counts, demand: Counts) -> Model | None:
-        gains = {item: [numeral(slots.get(item, 0))] for item in children}
-        lines, conditions = [], []
-        for item, below in children.items():
-            spare = f"spare{item}"
-            balance = f"(- {total(gains[item])} {numeral(demand.get(item, 0))})"
-            lines.append(f"(define-fun {spare} () Int {balance})")
-            # An only child may as well get every spare slot. That leaves a chain without
-            # unknowns, on which z3's simplex would take quadratic time or worse.
-            if len(below) == 1:
-                gains[below[0]].append(spare)
-                conditions.append(f"(>= {spare} 0)")
-                continue
-            names = [f"f{item}_{child}" for child in below]
-            lines.append(declare("Int", names))
-            conditions += [non_negative(names), f"(>= {spare} {total(names)})"]
-            for child, name in zip(below, names, strict=True):
-                gains[child].append(name)
-        return self._ask([*lines, f"(assert {every(conditions)})"])
-
     def _short_set(self, children: Children, lack: Counts) -> list[int]:
         """z3 finds weights that grow upward and favour the demand.
 
@@ -110,9 +90,7 @@ class Matcher:
             *(f"(>= u{item} u{child})" for item, below in children.items() for child in below),
             f"(>= {total(f'(* {numeral(lack[item])} u{item})' for item in children)} 1)",
         ]
-        weights = (
-            self._ask([declare("Real", names.values()), f"(assert {every(conditions)})"]) or {}
-        )
+        weights = self._ask(declare("Real", names.values()) + f"(assert {every(conditions)})") or {}
         inside, shortage = [], 0
         for item in sorted(children, key=lambda item: -weights.get(names[item], 0)):
             inside.append(item)
@@ -121,8 +99,30 @@ class Matcher:
                 break
         return [item for item in inside if lack[item] > 0]
 
-    def _ask(self, lines: list[str]) -> Model | None:
-        return find_model("\n".join(lines), self._deadline, self._context)
+    def _ask(self, script: str) -> Model | None:
+        return find_model(script, self._deadline, light=True)
+
+
+def _flow_query(children: Children, slots: Counts, demand: Counts) -> str:
+    """Spare slots flow from each item to those directly below it, and none may run short."""
+    gains = {item: [numeral(slots.get(item, 0))] for item in children}
+    lines, conditions = [], []
+    for item, below in children.items():
+        spare = f"spare{item}"
+        balance = f"(- {total(gains[item])} {numeral(demand.get(item, 0))})"
+        lines.append(f"(define-fun {spare} () Int {balance})")
+        # An only child may as well get every spare slot. That leaves a chain without
+        # unknowns, on which z3's simplex would take quadratic time or worse.
+        if len(below) == 1:
+            gains[below[0]].append(spare)
+            conditions.append(f"(>= {spare} 0)")
+            continue
+        names = [f"f{item}_{child}" for child in below]
+        lines.append(declare("Int", names))
+        conditions += [non_negative(names), f"(>= {spare} {total(names)})"]
+        for child, name in zip(below, names, strict=True):
+            gains[child].append(name)
+    return "\n".join([*lines, f"(assert {every(conditions)})"])
 
 
 def _short_prefix(children: Children, lack: Counts) -> list[int]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from setcover_verify.kernel.errors import LimitError
 from setcover_verify.smt.claim import Claim, Obligation, Status
-from setcover_verify.smt.solver import Model, deadline_after, find_model
+from setcover_verify.smt.solver import Model, deadline_after, find_model, satisfiable
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ def decide(claim: Claim, time_limit: float | None = None) -> Outcome:
         try:
             counterexample = _counterexample(obligation, deadline)
         except LimitError as error:
-            status, reason = "undecided", f"At '{obligation.name}': {error}"
+            status, reason = "undecided", f"At '{obligation.name}': {error}."
             break
         if counterexample is not None:
             status, reason = "refuted", None
@@ -50,8 +50,8 @@ def _counterexample(obligation: Obligation, deadline: float) -> str | None:
     model = find_model(premises + obligation.negated_conclusion(), deadline)
     if model is not None:
         return obligation.explain(model) if obligation.explain else _listing(obligation, model)
-    if find_model(premises, deadline) is None:
-        raise LimitError("the premises contradict each other, so the proof would be vacuous.")
+    if not satisfiable(premises, deadline):
+        raise LimitError("the premises contradict each other, so the proof would be vacuous")
     return None
 
 

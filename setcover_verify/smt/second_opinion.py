@@ -14,7 +14,7 @@ from setcover_verify.smt import stated
 from setcover_verify.smt.families import Family, Generated, Packed, Realised
 from setcover_verify.smt.flows import Matcher
 from setcover_verify.smt.order import PartialOrder
-from setcover_verify.smt.solver import deadline_after, find_model, new_context
+from setcover_verify.smt.solver import deadline_after, satisfiable
 from setcover_verify.smt.stated import Json, Use, pooled
 from setcover_verify.smt.terms import every, numeral, total
 
@@ -40,11 +40,10 @@ def recheck(certificate: Json, *, time_limit: float | None = None) -> int:
         conditions = list(_conditions(certificate, deadline))
     except (InputError, LookupError, TypeError, ValueError, AttributeError, ArithmeticError) as e:
         raise CertificateError(_STEP, f"the certificate cannot be read ({e!r})") from None
-    context = new_context()
 
     def hold(some: Sequence[Condition]) -> bool:
         script = f"(assert (not {every(condition.formula for condition in some)}))"
-        return find_model(script, deadline, context) is None
+        return not satisfiable(script, deadline, light=True)
 
     if hold(conditions):
         return len(conditions)

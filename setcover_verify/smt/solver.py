@@ -3,6 +3,7 @@
 import math
 import threading
 import time
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -13,6 +14,7 @@ Model = dict[str, Fraction]
 
 _POLL_SECONDS = 0.05
 _STOP_SECONDS = 5.0
+_idle_contexts: list[Any] = []
 
 
 def deadline_after(time_limit: float | None) -> float:
@@ -20,78 +22,116 @@ def deadline_after(time_limit: float | None) -> float:
     if time_limit is None:
         return math.inf
     if isinstance(time_limit, bool) or not isinstance(time_limit, int | float):
-        raise InputError(f"The time limit must be a number of seconds, not {time_limit!r}.")
+        raise InputError(f"the time limit must be a number of seconds, not {time_limit!r}")
     if not time_limit >= 0:
-        raise InputError(f"The time limit must be 0 seconds or more, not {time_limit}.")
+        raise InputError(f"the time limit must be 0 seconds or more, not {time_limit}")
     return time.monotonic() + time_limit
 
 
-def new_context() -> Any:
-    """A z3 context for a series of small linear queries from one thread."""
-    import z3
-
-    return z3.Context()
-
-
-def find_model(script: str, deadline: float = math.inf, context: Any = None) -> Model | None:
+def find_model(script: str, deadline: float = math.inf, *, light: bool = False) -> Model | None:
     """Return a model of the SMT-LIB assertions, or None when z3 proves that there is none.
 
-    An empty model is falsy, so compare the result with None. Without a `context` the query
-    gets z3's full strategy and a context of its own, so that earlier ones cannot sway it.
+    An empty model is falsy, so compare the result with None. A `light` query, one of many small
+    linear ones, skips the set-up of a fresh context and of z3's full strategy.
 
     Raises:
         LimitError: z3 answered `unknown`, or the deadline passed.
     """
+    return _Query(script, light, read_model=True).answer(deadline)
+
+
+def satisfiable(script: str, deadline: float = math.inf, *, light: bool = False) -> bool:
+    """As `find_model`, but without reading the model, which can take longer than finding it."""
+    return _Query(script, light, read_model=False).answer(deadline) is not None
+
+
+class _Query:
+    """Runs z3 beside the calling thread, which stays free to see Ctrl-C and the clock.
+
+    Left to itself z3 turns Ctrl-C into `unknown`, and Python drops one that arrives inside a z3
+    object's finaliser. So z3's objects live and die in the other thread.
+    """
+
+    def __init__(self, script: str, light: bool, *, read_model: bool) -> None:
+        self._script, self._light, self._read_model = script, light, read_model
+        self._result: Model | Exception | None = LimitError("z3 stopped without an answer")
+        self._finished = threading.Event()
+        self._guard = threading.Lock()  # of the next two
+        self._context: Any = None
+        self._cancelled = False
+
+    def answer(self, deadline: float) -> Model | None:
+        if time.monotonic() >= deadline:
+            raise LimitError("z3 reached the time limit")
+        try:
+            threading.Thread(target=self._run, daemon=True).start()
+            while not self._finished.wait(_POLL_SECONDS):
+                if time.monotonic() >= deadline:
+                    raise LimitError("z3 reached the time limit")
+        except BaseException:
+            self._cancel()
+            raise
+        if isinstance(self._result, Exception):
+            raise self._result
+        return self._result
+
+    def _cancel(self) -> None:
+        # An interrupt that arrives before the search has begun is lost, so repeat it.
+        give_up = time.monotonic() + _STOP_SECONDS
+        while time.monotonic() < give_up:
+            with self._guard:
+                self._cancelled = True
+                if self._context is None:
+                    return
+                self._context.interrupt()
+            self._finished.wait(_POLL_SECONDS)
+
+    def _run(self) -> None:
+        try:
+            self._result = self._solve()
+        except Exception as error:
+            self._result = error.with_traceback(None)  # its frames would hold z3's objects
+        finally:
+            with self._guard:
+                if self._light and self._context is not None and not self._cancelled:
+                    _idle_contexts.append(self._context)
+                self._context = None
+            self._finished.set()
+
+    def _solve(self) -> Model | None:
+        import z3
+
+        with self._guard:
+            if self._cancelled:
+                raise LimitError("z3 was cancelled")
+            try:
+                self._context = _idle_contexts.pop() if self._light else z3.Context()
+            except IndexError:
+                self._context = z3.Context()
+        solver = (z3.SimpleSolver if self._light else z3.Solver)(ctx=self._context)
+        solver.set(ctrl_c=False)
+        solver.from_string(self._script)
+        try:
+            answer = solver.check()
+        except z3.Z3Exception as error:
+            raise LimitError(f"z3 gave up ({error})") from None
+        if answer == z3.unsat:
+            return None
+        if answer != z3.sat:
+            raise LimitError(f"z3 answered unknown ({solver.reason_unknown()})")
+        return _constants(solver.model()) if self._read_model else {}
+
+
+def _constants(model: Any) -> Model:
     import z3
 
-    if time.monotonic() >= deadline:
-        raise LimitError("z3 reached the time limit.")
-    solver = z3.Solver(ctx=new_context()) if context is None else z3.SimpleSolver(ctx=context)
-    solver.set(ctrl_c=False)
-    solver.from_string(script)
-    answer = _check_interruptibly(solver, deadline)
-    if answer == z3.unsat:
-        return None
-    if answer != z3.sat:
-        raise LimitError(f"z3 answered unknown ({solver.reason_unknown()}).")
-    model = solver.model()
     values: Model = {}
     for constant in model.decls():
         value: Any = model[constant] if constant.arity() == 0 else None
         if z3.is_bool(value):
             values[constant.name()] = Fraction(z3.is_true(value))
         elif z3.is_int_value(value) or z3.is_rational_value(value):
-            values[constant.name()] = Fraction(value.as_string())
+            # Through Decimal, which has no limit on the digits that it reads.
+            parts = value.as_string().split("/")
+            values[constant.name()] = Fraction(*(int(Decimal(part)) for part in parts))
     return values
-
-
-def _check_interruptibly(solver: Any, deadline: float) -> Any:
-    """Run z3 beside the calling thread, which stays free to see Ctrl-C and the clock.
-
-    Left to itself z3 swallows Ctrl-C, answers `unknown` and lets the caller carry on.
-    """
-    answers: list[Any] = []
-    finished = threading.Event()
-
-    def check() -> None:
-        try:
-            answers.append(solver.check())
-        except Exception as error:
-            answers.append(error)
-        finally:
-            finished.set()
-
-    try:
-        threading.Thread(target=check, daemon=True).start()
-        while not finished.wait(_POLL_SECONDS):
-            if time.monotonic() >= deadline:
-                raise LimitError("z3 reached the time limit.")
-    finally:
-        # An interrupt that arrives before the search has begun is lost, so repeat it.
-        give_up = time.monotonic() + _STOP_SECONDS
-        while not finished.is_set() and time.monotonic() < give_up:
-            solver.ctx.interrupt()
-            finished.wait(_POLL_SECONDS)
-    if isinstance(answers[0], Exception):
-        raise LimitError(f"z3 gave up ({answers[0]}).") from answers[0]
-    return answers[0]

@@ -7,7 +7,7 @@ import pytest
 
 from setcover_verify import Instance
 from setcover_verify.smt.claims import CATALOGUE
-from setcover_verify.smt.solver import find_model, new_context
+from setcover_verify.smt.solver import find_model
 from setcover_verify.smt.terms import every
 
 SIZES, VALUES, COSTS = (2, 4, 7, 12), (5, 1, 4, 6), (4, 6, 7)
@@ -38,7 +38,6 @@ def test_the_claims_patterns_and_costs_are_the_kernels(kind):
     declarations = next(
         iter(CATALOGUE[f"kind-{kind.replace('_', '-')}"].obligations())
     ).declarations
-    context = new_context()
     for rest in (r for n in range(3) for r in combinations_with_replacement(range(4), n)):
         summary = {"C": 10, "count": len(rest), "load": sum(SIZES[i] for i in rest)} | settings
         if kind == "open_end":
@@ -53,4 +52,4 @@ def test_the_claims_patterns_and_costs_are_the_kernels(kind):
             agreed += [] if cost is None else [f"(= (cost {at}) {cost})"]
         fixed = every(f"(= {name} {value})" for name, value in summary.items())
         script = f"{declarations}(assert {fixed})(assert (not {every(agreed)}))"
-        assert find_model(script, context=context) is None, rest
+        assert find_model(script, light=True) is None, rest

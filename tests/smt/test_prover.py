@@ -1,3 +1,4 @@
+import gc
 import signal
 import subprocess
 import sys
@@ -84,6 +85,22 @@ def test_a_time_limit_is_undecided_and_stops_z3():
 def test_an_induction_needs_its_base_and_its_step(start, update, failing):
     even = Induction("even", "", {"n": Running("Int", start, f"(+ n {update})")}, "(= (mod n 2) 0)")
     assert f"even: {failing}" in decide(claim_of(*even.obligations())).counterexample
+
+
+@pytest.mark.parametrize("light", [False, True])
+def test_z3_objects_are_finalised_where_no_ctrl_c_can_be_dropped(monkeypatch, light):
+    gc.collect()
+    threads = set()
+    for kind in (z3.Context, z3.Solver, z3.AstRef):
+
+        def finalise(self, real=kind.__del__):
+            threads.add(threading.current_thread())
+            real(self)
+
+        monkeypatch.setattr(kind, "__del__", finalise)
+    assert find_model(f"{X}(assert (= x 3))", light=light) == {"x": 3}
+    assert threads
+    assert threading.current_thread() not in threads
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")

@@ -1,3 +1,4 @@
+import random
 from collections import Counter
 from itertools import combinations, permutations
 
@@ -7,6 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from setcover_verify import InputError, Instance, LimitError
+from setcover_verify.kernel.order import Order
+from setcover_verify.kernel.reading import as_pattern
 from setcover_verify.smt import Violator, covers, dominates
 
 ITEMS = 6
@@ -95,6 +98,26 @@ def test_z3_the_kernel_and_brute_force_agree_on_covering(chosen, demand, order):
     assert Counter(item for item, _, _ in sent) == Counter(demand)
     for (generator, slot), used in Counter(entry[1:] for entry in sent).items():
         assert used <= generators[generator].count(slot) * counts[generator]
+
+
+def test_z3_and_the_kernel_agree_on_larger_orders_with_huge_counts():
+    draw, items, outcomes = random.Random(7), range(25), Counter()
+    for _ in range(150):
+        order = [pair for pair in combinations(items, 2) if draw.random() < 0.15]
+        demand = {item: draw.randrange(10**20) for item in draw.sample(items, 10)}
+        slots = Counter()
+        for item, copies in demand.items():
+            while parents := [a for a, b in order if b == item and draw.random() < 0.7]:
+                item = parents[0]
+            slots[item] += copies
+        # It fits exactly, until one slot moves.
+        slots[draw.choice(sorted(slots))] -= 1
+        slots[draw.choice(items[:8])] += 1
+        answer = dominates(slots, demand, order=order)
+        expected = Order(len(items), order).assignment(as_pattern(demand), as_pattern(slots))
+        assert bool(answer) == (expected is not None)
+        outcomes[bool(answer)] += 1
+    assert min(outcomes[True], outcomes[False]) >= 10
 
 
 def test_slot_j_holds_the_elements_from_j_on():

@@ -16,10 +16,8 @@ from setcover_verify.result import certified
 from setcover_verify.smt import stated
 from setcover_verify.smt.families import Generated, Packed
 from setcover_verify.smt.second_opinion import recheck
-from setcover_verify.smt.solver import find_model, new_context
+from setcover_verify.smt.solver import find_model
 from setcover_verify.smt.terms import numeral
-
-CONTEXT = new_context()
 
 # Item 0 is above 1 and 2. The cheap generator has one slot, so it cannot hold both.
 FORK = {
@@ -60,7 +58,7 @@ def test_z3_and_the_kernel_agree_on_patterns_and_costs(instance, data):
         agreed = f"(and {fits} (= {cost} {numeral(price)}))"
     except MisfitError:
         agreed = f"(not {fits})"
-    assert find_model(f"(assert (not {agreed}))", context=CONTEXT) is None
+    assert find_model(f"(assert (not {agreed}))", light=True) is None
 
 
 @seeded(60)
