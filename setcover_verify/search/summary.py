@@ -50,13 +50,11 @@ def _single(row: Row) -> list[str]:
     costs = "unit costs" if problem.unit_costs else "costs " + ", ".join(map(str, problem.costs))
     lines = [f"{problem}, {'bin packing' if problem.bin_packing else costs}"]
     sign = "=" if result.complete else "≥"
-    for name, value, family, operator in (
-        ("gap", result.gap, result.gap_witness, "-"),
-        ("ratio", result.ratio, result.ratio_witness, "over"),
+    for name, value, family in (
+        ("gap", result.gap, result.gap_witness),
+        ("ratio", result.ratio, result.ratio_witness),
     ):
-        lines.append(
-            f"{name} {sign} {value}: optimum {family.optimum} {operator} LP value {family.lp_value}"
-        )
+        lines.append(f"{name} {sign} {value}: optimum {family.optimum}, LP value {family.lp_value}")
         lines += [f"  {line}" for line in _witness(family, problem.bin_packing)]
     return lines
 
