@@ -1,6 +1,8 @@
 """Hypothesis strategies for instances and solutions, valid by construction."""
 
 from .any_kind import instances
+from .broken import BrokenSolution, broken_solutions
+from .covers import fractional_covers, solutions
 from .generators import set_systems
 from .orders import PartialOrder, partial_orders
 from .priced_bins import concave_cost_packings, variable_sized_packings
@@ -9,15 +11,19 @@ from .unit_bins import bin_packings, cardinality_packings, open_end_packings
 from .vectors import vector_packings
 
 __all__ = [
+    "BrokenSolution",
     "PartialOrder",
     "bin_packings",
+    "broken_solutions",
     "cardinality_packings",
     "concave_cost_packings",
+    "fractional_covers",
     "instances",
     "open_end_packings",
     "partial_orders",
     "rejection_packings",
     "set_systems",
+    "solutions",
     "train_deliveries",
     "variable_sized_packings",
     "vector_packings",

@@ -1,0 +1,6 @@
+"""Assertions that judge a solver's answers exactly, for use with `setcover_verify.strategies`."""
+
+from .assertions import assert_feasible, assert_optimal, assert_within
+from .metamorphic import assert_consistent
+
+__all__ = ["assert_consistent", "assert_feasible", "assert_optimal", "assert_within"]

@@ -1,0 +1,92 @@
+"""Checks that need no optimum: a solver's answers to related instances bound each other.
+
+An answer to either instance is carried over to the other, where the kernel judges it. A failure
+therefore comes with a better cover, and a right solver cannot fail.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
+from random import Random
+
+from ..kernel.cover import judge
+from ..kernel.errors import InputError
+from ..kernel.instance import Instance
+from ..kernel.reading import Pattern, as_pattern, brief
+from ..result import cover_json, require_instance
+from ..solution import Solution
+from .assertions import checked
+from .claims import Amount, Fault, Guarantee
+from .messages import describe
+from .variations import VARIATIONS
+
+__tracebackhide__ = True
+
+
+def assert_consistent(
+    instance: Instance,
+    solver: Callable[[Instance], object],
+    *,
+    changes: str | Iterable[str] = tuple(VARIATIONS),
+    additive: Amount = 0,
+    ratio: Amount = 1,
+    seed: int = 0,
+) -> None:
+    """Raise AssertionError if the solver's own answers refute cost ≤ ratio · OPT + additive.
+
+    The solver runs on `instance`, and once for each of `changes`: "permute" the items, "scale"
+    the numbers, "shrink" an item, "drop" one. Passing does not prove the claim.
+    """
+    require_instance(instance)
+    if not callable(solver):
+        raise InputError(f"solver is {brief(solver)}, but must be a function of an instance")
+    guarantee = Guarantee.read(additive, ratio)
+    names = [changes] if isinstance(changes, str) else list(changes)
+    if not names or not set(names) <= set(VARIATIONS):
+        raise InputError(f"changes is {names}; use one or more of {', '.join(VARIATIONS)}")
+    answer = checked(instance, solver(instance), None)
+    for name in names:
+        variation = VARIATIONS[name](instance, Random(f"{seed} {name}"))
+        if variation is None:
+            continue
+        changed, how, forth, back = variation
+        try:
+            other = checked(changed, solver(changed), None)
+        except Exception as error:
+            error.add_note(f"The solver was given {changed!r}: the instance with {how}.")
+            raise
+        for target, given, source, numbers, origin in (
+            (instance, answer, other, back, f"this instance with {how}"),
+            (changed, other, answer, forth, f"the original; this is it with {how}"),
+        ):
+            cover = _carry_over(source, numbers, target)
+            cost, better = judge(target, given)[0], judge(target, cover)[0]
+            if not guarantee.allows(cost, better):
+                fault = Fault("suboptimal", guarantee.breach(cost, better), cost, (cover, better))
+                note = f"The better cover comes from the solver's own answer to {origin}."
+                raise AssertionError("\n".join([*describe(target, given, fault), note]))
+
+
+def _carry_over(solution: Solution, numbers: Mapping[int, int], target: Instance) -> Solution:
+    """Renumber the items, keep what still fits, and cover what is left over singly."""
+    patterns: Counter[Pattern] = Counter()
+    missing = Counter(dict(enumerate(target.demands)))
+    for items, times, _ in solution.patterns:
+        counts: Counter[int] = Counter()
+        for item, copies in items:
+            if item in numbers:
+                counts[numbers[item]] += copies
+        if pattern := _fitting_part(counts, target):
+            patterns[pattern] += times
+            missing.subtract({item: copies * times for item, copies in pattern})
+    for item, copies in (+missing).items():
+        patterns[((item, 1),)] += copies
+    return Solution.from_dict(cover_json(target, range(len(target.demands)), patterns))
+
+
+def _fitting_part(counts: Counter[int], target: Instance) -> Pattern:
+    """The multiset if it is a pattern, else without one piece if that is; else nothing."""
+    for left_out in [(), *((item,) for item in counts)]:
+        pattern = as_pattern(counts - Counter(left_out))
+        if target.cost(pattern) is not None:
+            return pattern
+    return ()

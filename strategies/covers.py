@@ -1,0 +1,142 @@
+"""Feasible solutions and fractional covers of a given instance."""
+
+from collections import Counter
+from fractions import Fraction
+from math import ceil
+from typing import TypeVar
+
+from hypothesis import strategies as st
+from hypothesis.errors import InvalidArgument
+
+from setcover_verify.kernel.cover import Use, judge
+from setcover_verify.kernel.errors import MisfitError
+from setcover_verify.kernel.instance import Instance
+from setcover_verify.kernel.kinds import Generators, Rejection, VariableSized
+from setcover_verify.kernel.reading import Pattern, as_pattern, brief
+from setcover_verify.result import unfit_item
+from setcover_verify.solution import Solution
+
+Amount = TypeVar("Amount", int, Fraction)
+# Hypothesis bounds the draws of one example; after so many patterns the rest is first fit.
+_MOST_DRAWN = 60
+
+
+def require_coverable(instance: object) -> None:
+    if not isinstance(instance, Instance):
+        raise InvalidArgument(
+            f"instance={brief(instance)} must be an Instance; for a strategy, use flatmap"
+        )
+    if (item := unfit_item(instance)) is not None:
+        raise InvalidArgument(f"the instance has no cover: {instance.label(item)} fits no pattern")
+
+
+def bin_types(instance: Instance) -> int:
+    if isinstance(instance, Generators):
+        return len(instance.generators)
+    return len(instance.bins) if isinstance(instance, VariableSized) else 1
+
+
+def fits(instance: Instance, pattern: Pattern, bin_type: int | None = None) -> bool:
+    try:
+        instance.realise(pattern, bin_type)
+    except MisfitError:
+        return False
+    return True
+
+
+def most_copies(instance: Instance, counts: dict[int, int], item: int, limit: int) -> int:
+    """How many of an item, up to the limit, can join a pattern. Patterns are closed downward."""
+    low, high = 0, limit
+    while low < high:
+        middle = (low + high + 1) // 2
+        if fits(instance, as_pattern(counts | {item: counts.get(item, 0) + middle})):
+            low = middle
+        else:
+            high = middle - 1
+    return low
+
+
+def _draw_pattern(
+    draw: st.DrawFn, instance: Instance, left: dict[int, Amount], freely: bool
+) -> Pattern:
+    """A pattern within what is left. The simplest draws give first fit."""
+    items, counts = list(left), dict[int, int]()
+    start = draw(st.integers(0, len(items) - 1)) if freely else 0
+    for item in items[start:] + items[:start]:
+        if copies := most_copies(instance, counts, item, ceil(left[item])):
+            if freely and len(counts) < 8:
+                copies -= draw(st.integers(0, copies - (not counts)))
+            if copies:
+                counts[item] = copies
+        freely = freely and len(items) <= 30
+    return as_pattern(counts)
+
+
+def _take(left: dict[int, Amount], pattern: Pattern, times: Amount) -> None:
+    for item, copies in pattern:
+        left[item] -= copies * times
+        if left[item] <= 0:
+            del left[item]
+
+
+def solutions(instance: Instance, *, allow_surplus: bool = False) -> st.SearchStrategy[Solution]:
+    """Feasible solutions, good and bad. Some state bin types, rejections or their cost.
+
+    With `allow_surplus`, some cover an item more often than it is demanded.
+    """
+    require_coverable(instance)
+
+    @st.composite
+    def solutions(draw: st.DrawFn) -> Solution:
+        left = {item: instance.demands[item] for item in instance.demanded}
+        uses: list[Use] = []
+        rejected: Counter[int] = Counter()
+        while left:
+            freely = len(uses) + len(rejected) < _MOST_DRAWN
+            pattern = _draw_pattern(draw, instance, left, freely)
+            times = min(left[item] // copies for item, copies in pattern)
+            times -= draw(st.integers(0, times - 1)) if freely else 0
+            _take(left, pattern, times)
+            if isinstance(instance, Rejection) and (
+                not fits(instance, pattern, 0) or (freely and draw(st.integers(0, 3)) == 3)
+            ):
+                rejected.update({item: copies * times for item, copies in pattern})
+                continue
+            bin_type = None
+            if freely and bin_types(instance) > 1 and draw(st.booleans()):
+                holding = [b for b in range(bin_types(instance)) if fits(instance, pattern, b)]
+                bin_type = draw(st.sampled_from(holding))
+            uses.append(Use(pattern, times, bin_type))
+        if allow_surplus and uses and draw(st.booleans()):
+            uses.append(draw(st.sampled_from(uses))._replace(times=1))
+        solution = Solution(tuple(uses), as_pattern(rejected))
+        if draw(st.booleans()):
+            return Solution(solution.patterns, solution.rejected, judge(instance, solution)[0])
+        return solution
+
+    return solutions()
+
+
+def fractional_covers(instance: Instance) -> st.SearchStrategy[dict[Pattern, Fraction]]:
+    """Feasible points of the LP: each pattern, as (item, copies) pairs, with a positive amount.
+
+    Every demand is met exactly, and no pattern holds an item more often than it is demanded.
+    """
+    require_coverable(instance)
+
+    @st.composite
+    def fractional_covers(draw: st.DrawFn) -> dict[Pattern, Fraction]:
+        left = {item: Fraction(instance.demands[item]) for item in instance.demanded}
+        amounts: dict[Pattern, Fraction] = {}
+        steps = 0
+        while left:
+            freely = (steps := steps + 1) <= _MOST_DRAWN
+            pattern = _draw_pattern(draw, instance, left, freely)
+            amount = min(left[item] / copies for item, copies in pattern)
+            if steps <= 12:
+                amount /= draw(st.integers(1, 3))
+            amounts[pattern] = amounts.get(pattern, 0) + amount
+            _take(left, pattern, amount)
+        return amounts
+
+    return fractional_covers()
