@@ -1,6 +1,6 @@
 """A user's own problem: a family of sets with costs, its replacement orders, and its instance."""
 
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Self
@@ -61,6 +61,10 @@ class SetSystem:
     ) -> Self:
         """From a list of sets and a cost for each, by default 1. Raises InputError."""
         ground = GroundSet(items)
+        if isinstance(sets, Mapping):  # its values would be dropped without a word
+            raise InputError("sets is a mapping; pass its keys as sets and its values as costs")
+        if isinstance(costs, Mapping | Set):
+            raise InputError("costs must be a list, in the order of the sets")
         listed = [ground.bits(s, f"sets[{k}]") for k, s in enumerate(as_list(sets, "sets"))]
         prices = [1] * len(listed) if costs is None else as_list(costs, "costs")
         if len(prices) != len(listed):

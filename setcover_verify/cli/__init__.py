@@ -48,23 +48,23 @@ class _Commands(click.Group):
     def main(  # type: ignore[override]
         self, args: Sequence[str] | None = None, prog_name: str | None = None, **extra: Any
     ) -> NoReturn:
-        """Replaces click's own, which exits with 1 (here: "false") on Ctrl-C and closed pipes."""
-        arguments = list(sys.argv[1:] if args is None else args)
+        arguments = sys.argv[1:] if args is None else args
         as_json = "--json" in takewhile(lambda argument: argument != "--", arguments)
         streams.prepare()
         try:
-            with (
-                streams.warnings_as_notes(),
-                self.make_context(prog_name or PROGRAM, arguments) as context,
-            ):
-                self.invoke(context)
-            code: int = Exit.HOLDS
-        except click.exceptions.Exit as request:
-            code = request.exit_code
+            with streams.warnings_as_notes():
+                code = super().main(args, prog_name or PROGRAM, standalone_mode=False, obj=as_json)
         except (Exception, KeyboardInterrupt) as error:
             code = _report(error, as_json)
         streams.flush()
-        sys.exit(int(code))
+        sys.exit(int(code or Exit.HOLDS))
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except (BrokenPipeError, EOFError, KeyboardInterrupt) as error:
+            # Left to click, these would end with exit code 1, which here means "false".
+            return _report(error, ctx.obj)
 
 
 def _report(error: BaseException, as_json: bool) -> Exit:

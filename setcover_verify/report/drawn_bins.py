@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element
 
 from ..kernel.cover import Cover
 from ..kernel.instance import Instance
-from ..kernel.kinds import Generators, OpenEnd, VariableSized
+from ..kernel.kinds import Generators, OpenEnd, VariableSized, VectorPacking
 from ..kernel.reading import Number
 from . import facts
 from .bins import MOST_DIMENSIONS, Bin, bins_of, item_text, items_text, name_of, sizes_of
@@ -14,12 +14,17 @@ from .numbers import counted, exact
 
 MOST_PATTERNS = 2000
 MOST_BLOCKS = 60  # in one bin; beyond that, the copies of an item are one block
+_NARROWEST_LABEL = 25  # pieces in a full strip
 MOST_ROOMY = 40  # patterns; more are drawn in columns
 
 
 def draw_solution(instance: Instance, cover: Cover, title: str, as_stated: bool) -> Element:
     """With `as_stated`, the patterns keep their order and show their numbers, faulty ones first."""
-    found = sorted(bins_of(instance, cover), key=lambda b: not b.fault if as_stated else -b.times)
+    found = list(bins_of(instance, cover))
+    if as_stated:
+        found.sort(key=lambda b: not b.fault)
+    else:
+        found.sort(key=lambda b: (b.times, _largest(instance, b)), reverse=True)
     shown = found[:MOST_PATTERNS]
     # One scale for each dimension, so that bins of different types and overhangs compare.
     scales = [max(axis) for axis in zip(*(v for b in shown for v in _extents(b)), strict=True)]
@@ -53,9 +58,15 @@ def draw_solution(instance: Instance, cover: Cover, title: str, as_stated: bool)
 def _legend(instance: Instance) -> str:
     if isinstance(instance, Generators):
         return "Each box is a slot of the generator: its own item above, the item it holds below."
+    if isinstance(instance, VectorPacking):
+        return f"Drawn to scale, one strip for each dimension, up to {MOST_DIMENSIONS}."
     if isinstance(instance, OpenEnd):
         return "Drawn to scale; the smallest item of a bin may lie beyond its end."
     return "Drawn to scale; hatched room is unused. Point at a piece for its name and size."
+
+
+def _largest(instance: Instance, found: Bin) -> tuple[Number, ...]:
+    return max((sizes_of(instance, item) for item, _ in found.items), default=())
 
 
 def _extents(found: Bin) -> list[tuple[Number, ...]]:
@@ -68,7 +79,7 @@ def _caption(instance: Instance, found: Bin, numbered: bool, unit_costs: bool) -
         kind = "generator" if isinstance(instance, Generators) else "bin type"
         parts.append(f"{kind} {found.bin_type}")
     if found.loads:
-        parts.append(found.fill)
+        parts.append(found.fill if found.rejected else f"load {found.fill}")
     if found.cost is not None and not unit_costs:
         parts.append(f"cost {exact(found.cost)}")
     return tag("p", tag("strong", f"{exact(found.times)} ×"), " " + " · ".join(parts))
@@ -85,7 +96,12 @@ def _strips(instance: Instance, found: Bin, scales: list[Number]) -> Iterator[El
         pieces = []
         for item, copies in ranked:
             size, text = sizes_of(instance, item)[axis], item_text(instance, item, copies)
-            label = text if copies > 1 else f"{exact(size)} {name_of(instance, item)}"
+            name = name_of(instance, item)
+            label = f"{name} ({exact(size)})" if instance.names[item] else f"{exact(size)} ({name})"
+            if copies > 1:
+                label = f"{exact(copies)} × {label}"
+            if size * copies * _NARROWEST_LABEL < scale:
+                label = ""  # the first digit alone would read as the size
             style = f"{width(size * copies, scale)};{hue(item)}"
             pieces.append(tag("span", label, style=style, title=text))
         walls = tag("i", style=width(found.capacities[axis], scale))

@@ -63,14 +63,18 @@ def bounds(verdict: Verdict) -> Iterator[Fact]:
     yield Fact(
         "lower bound", exact(bound) if bound == cost else lower(bound), "no cover costs less"
     )
-    share = f"at most {percent_up(cost / bound - 1)} above the optimum" if cost > bound > 0 else ""
+    share = (
+        f"cost is at most {percent_up(cost / bound - 1)} above the optimum"
+        if cost > bound > 0
+        else ""
+    )
     yield Fact("certified gap", upper(cost - bound), share)
     if verdict.lp_value is not None:
         digits = truncated(verdict.lp_value)
         value = exact(verdict.lp_value)
         yield Fact("LP optimum", value, "exact" if digits == value else f"exact; {digits}")
     else:
-        yield Fact("LP bound", lower(lp_bound), "no fractional cover costs less")
+        yield Fact("LP bound", truncated(lp_bound), "no fractional cover costs less")
     yield from _guarantees(verdict)
 
 
@@ -81,9 +85,9 @@ def _guarantees(verdict: Verdict) -> Iterator[Fact]:
         yield Fact("factor", exact(verdict.factor), f"{METHODS[details.method or '']}: {promise}")
     if verdict.theorem_bound is None or (cells := details.cells) is None:
         return
-    lp = "LP bound"
+    lp, worst = "LP bound", "Theorem 1's worst case"
     if verdict.factor is not None:
-        lp = f"{exact(verdict.factor)} × LP bound"
+        lp, worst = f"{exact(verdict.factor)} × LP bound", f"{worst} plus W"
         yield Fact("factor", exact(verdict.factor), "1 + ε, paid for rounding the costs")
     if verdict.run_bound is not None:
         yield Fact("run bound", upper(verdict.run_bound), f"this run's rounds: cost ≤ {lp} + this")
@@ -91,7 +95,7 @@ def _guarantees(verdict: Verdict) -> Iterator[Fact]:
         f"d = {cells.width}, K = {len(cells.members)}, R = {cells.max_rounds}, "
         f"α {_equal(upper(cells.alpha))}, W = {exact(cells.largest_cost)}"
     )
-    yield Fact("B", upper(verdict.theorem_bound), f"Theorem 1's worst case, with {terms}")
+    yield Fact("B", upper(verdict.theorem_bound), f"{worst}, with {terms}")
     if _audited(verdict):
         answer = {True: "yes", False: "no", None: "undecided"}[verdict.within_bound]
         yield Fact("within B", answer, "whether cost ≤ LP optimum + B")

@@ -90,8 +90,8 @@ def _distances(verdict: Verdict) -> Iterator[Element]:
         *(
             (label, None if bound is None else base + bound, "promised")
             for label, bound in (
-                ("by run bound", verdict.run_bound),
-                ("by B", verdict.theorem_bound),
+                ("the run allows", verdict.run_bound),
+                ("B allows", verdict.theorem_bound),
             )
         ),
     ]

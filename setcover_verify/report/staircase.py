@@ -35,13 +35,16 @@ def draw_prefixes(instance: Instance, cover: Cover) -> Element | None:
     else:
         finding = "Each piece has a slot of its own size, so the two staircases coincide."
     if all(instance.replaces(smaller, larger) for larger, smaller in pairwise(items)):
-        scope = "For this total order, that is all it takes (Proposition 7)."
+        scope = "In a total order, the pieces can then be moved into the slots (Proposition 7)."
     else:
         scope = (
             "This order is partial, so the picture follows one ranking that agrees with it: "
             "a necessary condition only."
         )
-    rule = "Counting from the largest item down, a cover has at least as many slots as pieces."
+    rule = (
+        "Counting from the largest item down, the valid patterns of a cover have at least as many "
+        "slots as there are pieces."
+    )
     ends = item_text(instance, items[0]), item_text(instance, items[-1])
     return section(
         "The prefix condition",
@@ -52,9 +55,9 @@ def draw_prefixes(instance: Instance, cover: Cover) -> Element | None:
 
 def _slots(instance: Instance, cover: Cover) -> Counter[int]:
     uses = [Use(cover.rejected)]
-    for found in bins_of(instance, cover):
+    for found in (found for found in bins_of(instance, cover) if not found.fault):
         items = found.items
-        if isinstance(instance, Generators) and not found.fault and found.bin_type is not None:
+        if isinstance(instance, Generators) and found.bin_type is not None:
             items = instance.generators[found.bin_type].slots
         uses.append(Use(items, found.times))
     return supply(uses)

@@ -80,7 +80,7 @@ def _patterns(instance: Instance, cover: Cover, title: str) -> Iterator[str]:
         rows = [_cells(instance, found) for found in shown]
         yield from table([list(rows[0]), *(list(r.values()) for r in rows)], [len(rows[0]) - 1])
     if len(cover.patterns) > len(shown):
-        yield f"  … and {len(cover.patterns) - len(shown)} more; --json lists them all"
+        yield f"  … and {len(cover.patterns) - len(shown)} more; the certificate has them all"
     for label, total, items in facts.rejected_fact(instance, cover):
         cost = sum(instance.rejection_cost(item) * copies for item, copies in cover.rejected)
         yield from ["", f"{label.title()}: {total}, at cost {exact(cost)}", f"  {items}"]

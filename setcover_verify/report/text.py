@@ -33,4 +33,6 @@ def json_lines(value: object, indent: str = "") -> str:
 def _is_tall(value: object) -> bool:
     if isinstance(value, Mapping):
         return any(map(_is_tall, value.values()))
-    return isinstance(value, list) and len(value) > 1 and isinstance(value[0], Mapping)
+    if not (isinstance(value, list) and value and isinstance(value[0], Mapping)):
+        return False
+    return len(value) > 1 or _is_tall(value[0])

@@ -35,7 +35,7 @@ def round_by_doubling(instance: Instance) -> Result:
     groups = doubling_groups((item, order.types.demands[item]) for item in order.chain)
     rounded = cover_groups(groups, order.types.cost)
 
-    from ..relaxation.master import relax
+    from ..relaxation.certify import relax
 
     return order.certify(substitute(rounded, groups), relax(order.types).dual, factor=2)
 
@@ -79,7 +79,7 @@ def cover_groups(
 def _too_large(demands: Vector, need: str) -> TooLargeError:
     return TooLargeError(
         f"method doubling is sure to reach only {SURE_PIECES} pieces, and these {sum(demands)} "
-        f"need {need}; use method additive or randomized"
+        f"need {need}; methods additive and randomized have no such limit"
     )
 
 

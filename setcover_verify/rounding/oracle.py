@@ -27,6 +27,8 @@ def cover_by_doubling(items: Items, oracle: Oracle) -> OracleCover:
     order, which is assumed. Reaches 63 items, and up to 127 if the feasible sets are small.
     Raises InputError beyond that, if an item fits no set, or if the assumption is seen to fail.
     """
+    if isinstance(items, set | frozenset):
+        raise InputError("items must be listed from the largest down, and a set has no order")
     ground = GroundSet(items)
     answers: dict[int, Number | None] = {}
 

@@ -21,7 +21,7 @@ def round_randomly(instance: Instance, seed: int) -> Result:
     """
     order = TotalOrder(instance, "randomized")
 
-    from ..relaxation.master import relax
+    from ..relaxation.certify import relax
 
     types, chain = order.types, order.chain
     relaxation = lp = relax(types)
