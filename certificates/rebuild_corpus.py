@@ -1,0 +1,116 @@
+"""Rebuild corpus/: a small certificate for each kind, status, method and proof rule.
+
+python certificates/rebuild_corpus.py [FOLDER]
+"""
+
+import sys
+from pathlib import Path
+from random import Random
+
+import setcover_verify as sv
+from setcover_verify.cli.common import write_certificate
+from setcover_verify.kernel.instance import KINDS
+from setcover_verify.result import certified
+
+HERE = Path(__file__).resolve().parent
+
+
+def example(name):
+    return sv.read_instance(HERE.parent / "examples" / f"{name}.json")
+
+
+def bins(capacity, *items):
+    listed = [{"size": size, "demand": demand} for size, demand in items]
+    return sv.Instance.from_dict({"kind": "bin_packing", "capacity": capacity, "items": listed})
+
+
+def between_a_quarter_and_a_half(types):
+    """Sizes whose LP has a large fractional support, so that one round is not enough."""
+    random = Random(1)
+    sizes = sorted(random.sample(range(501, 1000), types), reverse=True)
+    return bins(2000, *((size, random.randint(1, 1000)) for size in sizes))
+
+
+def kinds():
+    for kind in KINDS:
+        yield f"solve_{kind}", sv.solve(example(kind))
+        yield f"round_{kind}", sv.round_cover(example(kind))
+
+
+def roundings():
+    yield "round_two_rounds", sv.round_cover(between_a_quarter_and_a_half(60))
+    yield "round_tiny_items", sv.round_cover(bins(1000, (600, 3), (350, 4), (2, 5)))
+    yield "round_huge_demands", sv.round_cover(bins(100, (45, 10**18 + 1), (31, 10**18), (17, 7)))
+    yield "round_epsilon", sv.round_cover(example("rejection"), epsilon="1/2")
+    yield "round_doubling", sv.round_cover(example("bin_packing"), method="doubling")
+    yield "round_randomized", sv.round_cover(example("cutting_stock"), method="randomized")
+
+
+def statuses():
+    crates = example("bin_packing")
+    best = [[0, 4, 5], [0, 4, 5], [1, 2, 5], [3, 3, 5, 5]]
+    first_fit = [[0, 1], [0, 2], [3, 3, 4], [4, 5, 5, 5], [5, 5]]
+    yield "audit_optimal", sv.audit(crates, best)
+    yield "audit_suboptimal", sv.audit(crates, first_fit)
+    yield "audit_surplus_and_empty_bin", sv.audit(crates, [*best, [2], []])
+    yield "audit_invalid", sv.audit(crates, [[0, 1, 2], *first_fit[1:]])
+    yield "solve_infeasible", sv.solve(bins(20, (12, 1), (24, 1)))
+    yield "solve_no_items", sv.solve(bins(10))
+    yield "solve_exact_lp", sv.solve(example("open_end"), exact_lp=True)
+
+
+def dual(scale, *values):
+    return {"scale": scale, "values": list(values)}
+
+
+def proofs():
+    """These are written out, so that each rule stays in the corpus whatever the prover prefers."""
+    # Two triangles: the LP covers each with 3/2 edges, a cover needs 2.
+    edges = [[0, 1], [1, 2], [0, 2], [3, 4], [4, 5], [3, 5]]
+    triangles = sv.Instance.from_dict(
+        {"kind": "generators", "items": [{}] * 6, "generators": [{"items": e} for e in edges]}
+    )
+    first, second = (1, 1, 1, 0, 0, 0), (0, 0, 0, 1, 1, 1)
+    branching = [
+        {"rule": "slots"},
+        {"rule": "branch", "columns": [0, 1, 2], "at_most": 1},
+        {"rule": "leaf", "dual": dual(0, *first), "rows": [2]},
+        {"rule": "leaf", "dual": dual(2, *second), "rows": [2]},
+    ]
+    parts = {"cover": [[0, 1], [2], [3, 4], [5]], "dual": dual(2, *[1] * 6)}
+    yield "proof_slots_branch_leaf", certified(triangles, **parts, proof=_proof(4, branching))
+
+    # Three pieces: the LP buys 3/2 large bins for 15, a cover needs a large and a small one for 19.
+    types = [{"capacity": c, "cost": cost} for c, cost in ((10, 10), (5, 9), (1, 1))]
+    three = sv.Instance.from_dict(
+        {"kind": "variable_sized", "bins": types, "items": [{"size": 5, "demand": 3}]}
+    )
+    splitting = [
+        {"rule": "split", "dual": dual(1, 5), "item": 0, "cases": [[0, 0]]},
+        {"rule": "dual", "dual": dual(1, 9)},
+    ]
+    cutting = [
+        {"rule": "list", "dual": dual(1, 5)},
+        {"rule": "cut", "dual": dual(2, 1), "rows": []},
+        {"rule": "leaf", "dual": dual(0, -1), "rows": [2]},
+    ]
+    parts = {"cover": [[0, 0], [0]], "dual": dual(1, 5)}
+    yield "proof_split_dual", certified(three, **parts, proof=_proof(19, splitting))
+    yield "proof_list_cut_leaf", certified(three, **parts, proof=_proof(19, cutting))
+    audit = {"solution": parts["cover"], "allow_surplus": False}
+    yield "audit_feasible", certified(three, **parts, audit=audit)
+
+
+def _proof(bound, steps):
+    return {"bound": bound, "steps": steps}
+
+
+def rebuild(folder):
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, result in (*kinds(), *roundings(), *statuses(), *proofs()):
+        write_certificate(folder / f"{name}.json", result.certificate)
+        print(f"{name}: {result.status}")
+
+
+if __name__ == "__main__":
+    rebuild(Path(sys.argv[1]) if len(sys.argv) > 1 else HERE / "corpus")
