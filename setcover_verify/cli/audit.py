@@ -5,11 +5,11 @@ from typing import Any
 
 import click
 
-from .. import formats
 from ..kernel.verdict import Verdict
 from . import common
 from .common import Exit
 from .results import present
+from .solution_file import load_solution, solution_options
 
 _REQUIREMENTS = {"optimal": "optimal", "bound": "within Theorem 1's bound"}
 
@@ -24,22 +24,7 @@ _REQUIREMENTS = {"optimal": "optimal", "bound": "within Theorem 1's bound"}
 )
 @click.option("--no-surplus", is_flag=True, help="Pieces beyond the demand make it invalid.")
 @common.time_limit_option
-@click.option(
-    "--layout",
-    type=click.Choice(list(formats.LAYOUTS)),
-    help="The solution's layout. Default: detect.",
-)
-@click.option(
-    "--items-by",
-    type=click.Choice(["number", "name", "size"]),
-    help="How the solution refers to items, where that is open.",
-)
-@click.option(
-    "--first-index",
-    type=click.IntRange(0, 1),
-    metavar="0|1",
-    help="Whether the solution counts from 0 or 1, where that is open.",
-)
+@solution_options
 @common.instance_options
 @common.output_option()
 @common.json_option
@@ -62,13 +47,9 @@ def command(
     Example:
       setcover-verify audit examples/bin_packing.json packing.txt --require optimal
     """
-    own = {key: reading.pop(key) for key in ("layout", "items_by", "first_index")}
     common.require_writable(output, instance, solution)
     with common.progress_bar("auditing"):
-        problem = common.load_instance(instance, **reading)
-        stated = formats.read_solution(
-            solution, problem, encoding=reading["encoding"], decimal=reading["decimal"], **own
-        )
+        problem, stated = load_solution(instance, solution, **reading)
         from ..optimum import audit
 
         result = audit(problem, stated, allow_surplus=not no_surplus, time_limit=time_limit)
