@@ -3,10 +3,12 @@
 python benchmarks/startup.py [RUNS]
 """
 
+import os
 import resource
 import statistics
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 CERTIFICATE = Path(__file__).resolve().parents[1] / "certificates/corpus/round_bin_packing.json"
@@ -26,7 +28,10 @@ def cpu_seconds(arguments):
 
 if __name__ == "__main__":
     runs = int(sys.argv[1]) if len(sys.argv) > 1 else 21
-    # Taking turns spreads a change in the machine's load over all three.
-    samples = [[cpu_seconds(arguments) for arguments in COMMANDS.values()] for _ in range(runs)]
+    with tempfile.TemporaryDirectory() as cache:
+        # An installed package has its bytecode; the first turn writes it, and is not counted.
+        os.environ.update(PYTHONPYCACHEPREFIX=cache, PYTHONDONTWRITEBYTECODE="")
+        # Taking turns spreads a change in the machine's load over all three.
+        samples = [list(map(cpu_seconds, COMMANDS.values())) for _ in range(runs + 1)][1:]
     for name, times in zip(COMMANDS, zip(*samples, strict=True), strict=True):
         print(f"{name:14}{1000 * statistics.median(times):5.0f} ms CPU, median of {runs}")
