@@ -5,7 +5,7 @@ from typing import Any
 
 from ..kernel.errors import InputError
 from ..kernel.instance import KINDS
-from ..kernel.reading import Number, brief, number, positive
+from ..kernel.reading import Number, brief, common_denominator, number, positive
 from .grid import (
     Grid,
     Heading,
@@ -97,9 +97,7 @@ def read_cutting_list(grid: Grid | None) -> dict[str, Any]:
     units = {} if axes else {Heading.of(grid.header.cells[sizes[0]]).unit: grid.at(grid.header)}
     items = []
     for row in grid.rows:
-        size = [
-            _measure(grid, grid.cell(row, c), f"{grid.at(row)}: the size", units) for c in sizes
-        ]
+        size = [_size(grid, row, column, units) for column in sizes]
         item: dict[str, Any] = {"size": size if axes else size[0]}
         if "quantity" in roles:
             item["demand"] = grid.value(row, roles["quantity"], "the quantity", count)
@@ -128,21 +126,24 @@ def _measure(grid: Grid, cell: str, place: str, units: dict[str, str]) -> Number
     return grid.read(text, place)
 
 
+def _size(grid: Grid, row: Row, column: int, units: dict[str, str]) -> Number:
+    return _measure(grid, grid.cell(row, column), f"{grid.at(row)}: the size", units)
+
+
 def _drop_total(grid: Grid, size: int, quantity: int | None) -> None:
-    """A last row of sums is no item."""
-    if not grid.rows:
+    """A last row of sums is no item. If it has a size, that must be the sum of the others."""
+    marked = [row for row in grid.rows if any(map(says_total, row.cells))]
+    if not marked:
         return
     *rows, last = grid.rows
-    if not any(map(says_total, last.cells)):
-        return
-    if looks_numeric(split_unit(grid.cell(last, size))[0]):
-        *sizes, total = (
-            _measure(grid, grid.cell(row, size), f"{grid.at(row)}: the size", {})
-            for row in grid.rows
-        )
+    is_total = marked[0] is last
+    if is_total and looks_numeric(split_unit(grid.cell(last, size))[0]):
+        *sizes, total = (_size(grid, row, size, {}) for row in grid.rows)
         times = [1 if quantity is None else grid.value(r, quantity, "the quantity") for r in rows]
-        if total not in (sum(sizes), sum(s * t for s, t in zip(sizes, times, strict=True))):
-            raise InputError(f"{grid.at(last)} may be a total or an item; delete or rename it")
+        common_denominator([*sizes, *times], "the sizes")  # or the sums could grow without end
+        is_total = total in (sum(sizes), sum(s * t for s, t in zip(sizes, times, strict=True)))
+    if not is_total:
+        raise InputError(f"{grid.at(marked[0])} may be a total or an item; delete or rename it")
     note(f"{grid.at(last)} is a total and was left out")
     grid.rows = rows
 
@@ -160,8 +161,7 @@ def _pass_over(grid: Grid, roles: dict[str, int], others: list[int]) -> None:
         raise InputError(f"{header}: {grid.title(roles['size'])} stands beside numbered sizes")
     unused = others + [roles[r] for r in ("width", "weight", "description") if r in roles]
     for column in unused if "quantity" not in roles else ():
-        cells = grid.values(column)
-        if column in others and any(map(looks_numeric, cells)):
+        if column in others and grid.holds_data(column):
             raise InputError(
                 f"{header}: {grid.title(column)} holds numbers and may be the quantity; "
                 "name it quantity, or delete it"

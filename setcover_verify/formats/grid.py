@@ -15,8 +15,12 @@ from ..kernel.reading import Number, brief, number
 from .numerals import Notation, Reader, looks_numeric
 
 MAX_TITLE_ROWS = 50
+HEAD = 100_000  # characters in which a header is looked for
 FORMULA_STARTS = ("=", "+", "-", "@")
 
+_TOTALS = {"total", "totals", "subtotal", "grand_total", "sum", "summe", "gesamt"}
+_ROW_NUMBERS = {"", "no", "nr", "pos", "row", "index"}
+_SOUNDS_TOTAL = re.compile("total|sum|gesamt", re.IGNORECASE)
 _UNITS = "mm|cm|m|in|inch|inches|ft|g|kg|lb|lbs"
 _BRACKETED = re.compile(r"(.*?) ?[(\[]([^()\[\]]*)[)\]]")
 _SUFFIXED = re.compile(rf"(.+?)(?: in)? ({_UNITS})")
@@ -73,7 +77,7 @@ def by_alias(aliases: Mapping[str, str]) -> dict[str, str]:
 
 
 def says_total(cell: str) -> bool:
-    return Heading.of(cell).key in ("total", "totals", "sum")
+    return bool(_SOUNDS_TOTAL.search(cell)) and Heading.of(cell).key in _TOTALS
 
 
 def guarded(text: str) -> str:
@@ -131,6 +135,13 @@ class Grid:
         """The distinct cells of a column that are not empty."""
         return list(dict.fromkeys(filter(None, (self.cell(row, column) for row in self.rows))))
 
+    def holds_data(self, column: int) -> bool:
+        """Whether a column has numbers, other than a first column's count of the rows."""
+        cells = [self.cell(row, column) for row in self.rows]
+        if column == 0 and Heading.of(self.header.cells[0]).key in _ROW_NUMBERS:
+            return all(cells != [str(start + k) for k in range(len(cells))] for start in (0, 1))
+        return any(map(looks_numeric, cells))
+
     def title(self, column: int) -> str:
         cell = self.header.cells[column]
         return f"column {brief(cell) if cell else column + 1}"
@@ -168,12 +179,17 @@ def tidy(line: int, cells: list[str]) -> Row:
     return Row(line, cells)
 
 
-def text_rows(text: str, delimiter: str) -> Iterator[Row]:
-    """The rows that are not empty. A space as the delimiter stands for any run of blanks."""
+def text_rows(text: str, delimiter: str, swallowed: int = 0) -> Iterator[Row]:
+    """The rows that are not empty. A space as the delimiter stands for any run of blanks.
+
+    A cell with a line end and `swallowed` delimiters is taken for a stray quote's doing.
+    """
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     line = 1
     try:
         for cells in reader:
+            if swallowed and any("\n" in c and c.count(delimiter) >= swallowed for c in cells):
+                raise InputError(f"line {line}: a quote is not closed, and swallows the next line")
             row = tidy(line, [cell.strip() for cell in cells])
             if row.cells and not (line == 1 and _declared_delimiter(text)):
                 yield row
@@ -187,25 +203,23 @@ def _declared_delimiter(text: str) -> str | None:
     return match[1] if match else None
 
 
-def text_grid(text: str, vocabulary: Vocabulary, decimal: str | None) -> Grid | None:
-    """The table in delimited text, split by the delimiter that makes most of its header."""
-    best: tuple[tuple[int, int], str, int] | None = None
+def text_header(text: str, vocabulary: Vocabulary) -> tuple[str, int, int] | None:
+    """The delimiter that makes most of a header, and that header's position and width."""
+    best, found = (0, 0), None
     # The unit separator occurs in no text, so it leaves a single column whole.
     for delimiter in _declared_delimiter(text) or "\x1f,;\t| ":
-        rows = list(islice(text_rows(text[:100_000], delimiter), MAX_TITLE_ROWS + 1))
+        rows = list(islice(text_rows(text[:HEAD], delimiter), MAX_TITLE_ROWS + 1))
         if (header := vocabulary.find(rows)) is not None:
-            cells = rows[header].cells
-            known = vocabulary.score(cells)
-            rank = (known, len(cells))
-            if (delimiter != " " or known == len(cells)) and (best is None or rank > best[0]):
-                best = rank, delimiter, header
-    if best is None:
+            known, width = vocabulary.score(rows[header].cells), len(rows[header].cells)
+            if (delimiter != " " or known == width) and (known, width) > best:
+                best, found = (known, width), (delimiter, header, width)
+    return found
+
+
+def text_grid(text: str, vocabulary: Vocabulary, decimal: str | None) -> Grid | None:
+    if (found := text_header(text, vocabulary)) is None:
         return None
-    (_, width), delimiter, header = best
+    delimiter, header, width = found
     # Spreadsheets write semicolons where the comma is the decimal mark, and tabs everywhere.
     usual = {";": ",", "\t": ""}.get(delimiter, ".")
-    grid = Grid.cut(text_rows(text, delimiter), header, decimal, usual)
-    for line, cells in grid.rows:
-        if any("\n" in cell and cell.count(delimiter) >= width - 1 for cell in cells):
-            raise InputError(f"line {line}: a quote is not closed, and swallows the next line")
-    return grid
+    return Grid.cut(text_rows(text, delimiter, width - 1), header, decimal, usual)

@@ -15,7 +15,7 @@ from .capacity import with_capacity
 from .cursor import Cursor, data_lines
 from .cutting_list import CUTTING_LIST, NO_HEADER, read_cutting_list, read_size_list
 from .files import FilePath, blaming, read_bytes
-from .grid import text_grid
+from .grid import HEAD, text_grid, text_header
 from .numerals import looks_numeric
 from .text import choose, decode
 from .workbook import is_workbook, sheet_grid
@@ -96,7 +96,8 @@ def _text_forms(
         return {"": read_cutting_list(grid) if grid else read_size_list(text, decimal)}
     if format is not None:
         return _benchmark_forms(text, format, decimal)
-    if grid := text_grid(text, CUTTING_LIST, decimal):
+    uncommented = re.sub(r"(?m)(?<![^\s])# .*", "", text[:HEAD])
+    if text_header(uncommented, CUTTING_LIST) and (grid := text_grid(text, CUTTING_LIST, decimal)):
         return {"": read_cutting_list(grid)}
     detected = _detect(text, decimal)
     try:

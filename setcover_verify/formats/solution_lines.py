@@ -21,6 +21,7 @@ _STATED = re.compile(
 )
 _LABEL = re.compile(r"(?:(bin|bar|roll|pattern|trip)[ _#]{0,3})?(\d{1,9})\s*:\s*", _FLAGS)
 _TIMES = re.compile(r"(\d+)\s*[x×*]\s*(?::\s*|(?=[\[({]))", _FLAGS)
+_LONE_COMMA = r",(?!\d)"
 _CLOSING = {"[": "]", "(": ")", "{": "}"}
 _QUOTED = r""""[^"]*"|'[^']*'"""
 _PAIRS = "each line may be an item and its bin; then make it a CSV with the header 'item,bin'"
@@ -85,12 +86,13 @@ class Lines:
         return Listing(line.number, body, times, label, marked)
 
     def _drop_title(self) -> None:
-        """Only above numbers: among names, a line of unknown words is a bin of unknown items."""
+        """Only above numbers or labels: among bare names, it would be a bin of unknown items."""
         for position, listing in enumerate(self.listings):
             words = self._words(listing, "number")
             if listing.marked or not words or words[0][0].isdigit():
                 rest = (w for later in self.listings[position:] for w in self._words(later, "size"))
-                if position and not any(self._catalogue.named(word) for word in rest):
+                labelled = listing.marked and listing.label is not None
+                if position and (labelled or not any(map(self._catalogue.named, rest))):
                     note(f"line {self.listings[0].line} was taken for a title")
                     del self.listings[:position]
                 return
@@ -119,7 +121,7 @@ class Lines:
         body = listing.body
         if by != "name":
             splits = comma_splits and not (by == "size" and re.search(r"[;\t].", body))
-            words = re.split(r"[\s;,]+" if splits else r"(?:[\s;]|,(?!\d))+", body)
+            words = re.split(rf"[\s;]|(?<![eE])\+|{',' if splits else _LONE_COMMA}", body)
             return [word.strip("\"'") for word in words if word]
         delimiter = next((d for d in ";\t," if d in re.sub(_QUOTED, "", body)), r"\s")
         quoted, plain = (
@@ -230,7 +232,7 @@ def assigned(
             statement.unknown.append(f"entry {position + 1} in {place}")
         elif label is not None:
             bins.setdefault(label, Bin()).pieces.append(Piece(str(item), place))
-        elif instance.kind == "rejection":
+        else:
             statement.rejected.append(Piece(str(item), place))
     statement.bins = list(bins.values())
     return catalogue.resolve(statement, "number")

@@ -42,6 +42,11 @@ class Table(NamedTuple):
     first: int | None
 
 
+def bin_headings(grid: Grid) -> list[str]:
+    """The cells that made a header of their row."""
+    return [cell for cell in grid.header.cells if _ROLES.get(Heading.of(cell).key) == "bin"]
+
+
 def read_table(
     grid: Grid, catalogue: Catalogue, by: str | None, first: int | None
 ) -> Table | Solution:
@@ -65,8 +70,7 @@ def read_table(
         times = int(grid.value(row, roles["times"], "times", count)) if "times" in roles else 1
         label = _label(grid, row, roles["bin"])
         if label is None:
-            if catalogue.instance.kind == "rejection":
-                statement.rejected += [p._replace(copies=p.copies * times) for p in pieces]
+            statement.rejected += [p._replace(copies=p.copies * times) for p in pieces]
             continue
         stated = bins.setdefault(label, Bin([], times, bin_type))
         if (stated.times, stated.bin_type) != (times, bin_type):
@@ -87,7 +91,7 @@ def read_table(
 def _pass_over(grid: Grid, others: list[int]) -> None:
     for column in others:
         known = _ROLES.get(Heading.of(grid.header.cells[column]).key)
-        if not known and any(map(looks_numeric, grid.values(column))):
+        if not known and grid.holds_data(column):
             raise InputError(
                 f"{grid.at(grid.header)}: {grid.title(column)} holds numbers of unknown meaning; "
                 "name it item, quantity (in one bin), times (equal bins) or bin_type, or delete it"

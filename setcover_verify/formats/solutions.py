@@ -17,7 +17,7 @@ from .readings import Reading, item_readings, settle
 from .solution_json import json_statement
 from .solution_lines import Lines
 from .solution_log import is_vpsolver, read_vpsolver
-from .solution_table import SOLUTION_TABLE, read_table
+from .solution_table import SOLUTION_TABLE, bin_headings, read_table
 from .statement import Catalogue
 from .text import decode
 from .workbook import is_workbook, sheet_grid
@@ -93,7 +93,7 @@ def parse_solution(
             )
         return catalogue.resolve(read_vpsolver(text), "number", 1)
     grid = None if layout in ("bins", "sets") else text_grid(text, SOLUTION_TABLE, decimal)
-    if grid and layout is None and any(map(catalogue.named, grid.header.cells)):
+    if grid and layout is None and any(map(catalogue.named, bin_headings(grid))):
         raise InputError(
             f"{grid.at(grid.header)} may be a header or a bin; give --layout table or --layout bins"
         )

@@ -63,11 +63,17 @@ def _decoded(data: bytes, encoding: str | None) -> str:
     try:
         return data.decode(chosen)
     except UnicodeDecodeError as error:
-        before = error.object[: error.start].decode(chosen, "replace")
+        wide = error.encoding.startswith(("utf-16", "utf-32"))
+        before = error.object[: error.start].decode(
+            error.encoding if wide else "latin-1", "replace"
+        )
+        plain_so_far = before.isascii()  # else the file is UTF-8 in part
         line = len(re.findall("\r\n?|\n", before)) + 1
     except (LookupError, ValueError):
-        raise InputError(f"--encoding {brief(encoding)} is not a known text encoding") from None
-    if encoding is None and chosen == "utf-8" and _looks_western(data):
+        raise InputError(
+            f"--encoding {brief(encoding)} is unknown, or is not this file's"
+        ) from None
+    if encoding is None and chosen == "utf-8" and plain_so_far and _looks_western(data):
         note(f"line {line} is not UTF-8 and was read as Windows-1252; --encoding names another")
         return data.decode("cp1252")
     remedy = "; name the file's code page with --encoding, such as cp1250, cp1251 or cp932"

@@ -1,9 +1,11 @@
 """Excel workbooks, through openpyxl, which is imported only when one is met."""
 
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterable, Sequence
+from itertools import repeat
 from typing import Any
 
 from ..kernel.errors import InputError, TooLargeError, VerifyError
@@ -14,6 +16,7 @@ from .text import MAX_TOKENS, choose
 
 EXCEL_DIGITS = 15
 _EXCEL_ROWS = 2**20
+_FORMULA = re.compile(rb"[<:]f[ />]")
 
 
 def is_workbook(data: bytes) -> bool:
@@ -27,11 +30,12 @@ def _sheets(data: bytes) -> dict[str, list[Row]]:
             names = archive.namelist()
             if sum(entry.file_size for entry in archive.infolist()) > MAX_FILE_BYTES:
                 raise TooLargeError(f"the workbook unpacks to over {MAX_FILE_BYTES >> 20} MiB")
+            has_formulas = any(_FORMULA.search(archive.read(n)) for n in names if "sheet" in n)
         if "[Content_Types].xml" not in names:
             what = "an OpenDocument file" if "content.xml" in names else "a zip archive"
             raise InputError(f"the file is {what}; save the table as xlsx or CSV")
         with warnings.catch_warnings(action="ignore"):  # of styles and extensions that it drops
-            return _load(data)
+            return _load(data, has_formulas)
     except (VerifyError, MemoryError):
         raise
     except Exception as error:  # zipfile, zlib, the XML parser and openpyxl each have their own
@@ -39,22 +43,34 @@ def _sheets(data: bytes) -> dict[str, list[Row]]:
         raise InputError(f"the file is not a readable xlsx workbook ({why})") from None
 
 
-def _load(data: bytes) -> dict[str, list[Row]]:
+def _load(data: bytes, has_formulas: bool) -> dict[str, list[Row]]:
     import openpyxl
 
-    book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+    values = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+    formulas = openpyxl.load_workbook(io.BytesIO(data), read_only=True) if has_formulas else None
     found: dict[str, list[Row]] = {}
     budget = MAX_TOKENS
-    for sheet in book.worksheets:
-        sheet.reset_dimensions()  # some programs state too few rows
+    for sheet in values.worksheets:
         rows = found[sheet.title] = []
-        for line, values in enumerate(sheet.iter_rows(values_only=True), 1):
-            budget -= 1 + len(values)
+        written = _cells(formulas[sheet.title]) if formulas else repeat(())
+        for line, (cells, sources) in enumerate(zip(_cells(sheet), written, strict=False), 1):
+            budget -= 1 + len(cells)
             if budget < 0 or line > _EXCEL_ROWS:
                 raise TooLargeError(f"the workbook has more than {MAX_TOKENS} cells")
-            if (row := tidy(line, [_text(value) for value in values])).cells:
+            texts = [_text(cell.value) for cell in cells]
+            for column, (cell, source) in enumerate(zip(cells, sources, strict=False)):
+                # No program has computed it yet. As an empty cell, it could hide a whole row.
+                if source.data_type == "f" and cell.value is None and cell.data_type == "n":
+                    texts[column] = "a formula without a saved value"
+            if (row := tidy(line, texts)).cells:
                 rows.append(row)
     return found
+
+
+def _cells(sheet: Any) -> Iterable[Sequence[Any]]:
+    sheet.reset_dimensions()  # some programs state too few rows
+    rows: Iterable[Sequence[Any]] = sheet.iter_rows()
+    return rows
 
 
 def _text(value: object) -> str:
