@@ -1,7 +1,6 @@
 """What the packing kinds share: their patterns are the solutions of a few knapsacks."""
 
 from abc import abstractmethod
-from collections import Counter
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cached_property
@@ -88,26 +87,6 @@ class Packing(Instance):
         if holding is not None:
             knapsack = knapsack.holding(holding)
         return knapsack.listing(lambda cost: ceil(scale * cost - slack))
-
-    def supersedes(self, better: Pattern, worse: Pattern) -> bool:
-        """Whether a cover can trade `worse` for `better` at no loss to its other patterns.
-
-        The items that `better` gains leave other patterns, and those that it loses take the place
-        of one of them (Martello and Toth's dominance).
-        """
-        gained = Counter(dict(better)) - Counter(dict(worse))
-        lost = Counter(dict(worse)) - Counter(dict(better))
-        if not lost:
-            return True
-        if lost.total() > 1 and not self.divisible:
-            return False
-        axes = range(len(self.rooms[0]))
-        load = [sum(self.weights[i][axis] * copies for i, copies in lost.items()) for axis in axes]
-        return any(
-            all(load[axis] <= self.weights[host][axis] for axis in axes)
-            and all(self.replaces(item, host) for item in lost)
-            for host in gained
-        )
 
 
 class Linear(Packing):

@@ -3,12 +3,13 @@
 Steps come in preorder. Each takes the newest open goal and replaces it by none, one or more.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple, cast
 
 import numpy as np
 
 from .columns import Columns, Listed, Row, Slots, rounded_row
+from .dominance import supersedes, unsettled_caps
 from .duals import Dual
 from .errors import CertificateError, InputError
 from .instance import Instance, Json
@@ -68,15 +69,20 @@ def _dual(instance: Instance, goal: Goal, step: Json, place: str) -> list[Goal]:
 
 
 def _candidates(
-    instance: Packing, goal: Goal, step: Json, place: str, holding: int | None = None
+    instance: Packing,
+    goal: Goal,
+    step: Json,
+    place: str,
+    caps: Sequence[int],
+    holding: int | None = None,
 ) -> dict[Pattern, Number]:
-    """The patterns that an exact cover within the budget can use.
+    """The patterns within `caps` that an exact cover within the budget can use.
 
     Its cost is the dual bound plus its patterns' reduced costs, none of which is negative.
     """
     dual = Dual.read(step["dual"], f"{place}.dual", len(goal.demands))
     slack = (goal.budget - dual.bound(instance, goal.demands, f"{place}.dual")) * dual.scale
-    return instance.patterns_within(dual.values, dual.scale, goal.demands, slack, holding)
+    return instance.patterns_within(dual.values, dual.scale, caps, slack, holding)
 
 
 def _packing(instance: Instance, place: str) -> Packing:
@@ -105,11 +111,12 @@ def _split(instance: Instance, goal: Goal, step: Json, place: str) -> list[Goal]
         cases.append((pattern, cost))
         goals.append(Goal(tuple(left), goal.budget - cost))
     stated = dict(cases)
-    for candidate, cost in _candidates(instance, goal, step, place, item).items():
+    caps = unsettled_caps(instance, goal.demands, item, stated)
+    for candidate, cost in _candidates(instance, goal, step, place, caps, item).items():
         if candidate not in stated:
             for case, price in cases:
                 spend(10 * STEP * (len(case) + len(candidate)) * (1 + len(instance.rooms[0])))
-                if price <= cost and instance.supersedes(case, candidate):
+                if price <= cost and supersedes(instance, case, candidate):
                     break
             else:
                 raise CertificateError(place, f"no case covers pattern {json_multiset(candidate)}")
@@ -117,9 +124,8 @@ def _split(instance: Instance, goal: Goal, step: Json, place: str) -> list[Goal]
 
 
 def _list(instance: Instance, goal: Goal, step: Json, place: str) -> list[Goal]:
-    return [
-        goal._replace(columns=Listed(_candidates(_packing(instance, place), goal, step, place)))
-    ]
+    patterns = _candidates(_packing(instance, place), goal, step, place, goal.demands)
+    return [goal._replace(columns=Listed(patterns))]
 
 
 def _slots(instance: Instance, goal: Goal, step: Json, place: str) -> list[Goal]:

@@ -36,8 +36,9 @@ def audit(
         return certified(instance, audit=part)
 
     from ..relaxation.certify import relax, started_master
+    from .closing import close_gap
     from .incumbent import Incumbent
-    from .solving import certify_best, close_gap
+    from .solving import certify_best
 
     types, type_of = instance.merged()
     best = Incumbent(types)

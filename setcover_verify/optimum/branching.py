@@ -1,12 +1,11 @@
 """Branch and bound over listed columns, written down as a proof."""
 
 from collections import Counter
-from collections.abc import Generator, Iterator, Sequence
-from fractions import Fraction
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property, reduce
 from itertools import combinations, islice
 from math import floor
-from typing import TypeVar, cast
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -14,24 +13,14 @@ from ..deadline import NEVER, Deadline
 from ..kernel.columns import Columns, Row
 from ..kernel.knapsack import Array
 from ..kernel.reading import Number, Pattern
-from .node_lp import NodeLP, Point, Step
+from .node_lp import Amount, Mark, NodeLP, Point, Step, fractionality
+from .parity import odd_subsets
 from .program import Choice, Program
+from .tasks import Task, finish
 
-T = TypeVar("T")
-Task = Generator[None, None, T]
-"""A computation that pauses now and then, so that others can take turns."""
-
-import os
-
-_PROBES = int(os.environ.get("PR", 8))
-
-
-def finish(task: Task[T]) -> T:
-    while True:
-        try:
-            next(task)
-        except StopIteration as stop:
-            return cast(T, stop.value)
+_CUT_ROUNDS = 10  # at the root only: further down they cost more than they save
+_CUTS_A_ROUND = 10
+_PROBES = 8
 
 
 def refute_over(
@@ -46,10 +35,10 @@ def _sides(columns: Array, most: int) -> tuple[Row, Row]:
     return Row(columns, -ones, -most), Row(columns, ones, most + 1)
 
 
-def _distance(amount: float | Fraction) -> float | Fraction:
-    """From the nearest integer; 0 for what is only the LP solver's noise."""
-    distance = abs(amount - round(amount))
-    return 0 if isinstance(amount, float) and distance < 1e-6 else distance
+class _Node(NamedTuple):
+    parent: Mark
+    rows: list[Row]
+    cut_rounds: int
 
 
 class BranchAndBound:
@@ -58,78 +47,90 @@ class BranchAndBound:
         self._lp = NodeLP(program, budget, deadline)
 
     def run(self) -> Task[list[Step] | Choice]:
-        """Explores the side with more of the columns first, where covers are found sooner."""
+        """Explores the side with more of the columns first, where covers are found sooner.
+
+        A proof has that side second, so the steps are collected in reverse.
+        """
         lp = self._lp
         backwards: list[Step] = []
-        todo: list[Step | tuple[int, Row | None]] = [(0, None)]
+        todo: list[Step | _Node] = [_Node(lp.mark(), [], _CUT_ROUNDS)]
         while todo:
-            entry = todo.pop()
-            if isinstance(entry, dict):  # a step whose subtrees are done
-                backwards.append(entry)
+            node = todo.pop()
+            if isinstance(node, dict):  # a step whose subtrees are done
+                backwards.append(node)
                 continue
             yield
-            lp.keep(entry[0])
-            if entry[1] is not None:
-                lp.push(entry[1])
+            lp.back_to(node.parent)
+            for row in node.rows:
+                lp.push(row)
             outcome = lp.solve()
-            if "rule" not in outcome and self._choice(cast(Point, outcome)) == {-1: 0}:
-                outcome = lp.solve_exactly()
-            if "rule" in outcome:
-                backwards.append(cast(Step, outcome))
-                continue
-            point = cast(Point, outcome)
-            if (choice := self._choice(point)) is not None:
-                return choice
-            columns, most = self._best_branch(point)
-            todo.append({"rule": "branch", "columns": columns.tolist(), "at_most": most})
-            todo += [(len(lp.rows), row) for row in _sides(columns, most)]
+            if isinstance(outcome, Point) and outcome.is_whole and not self._covers(outcome):
+                outcome = lp.solve_exactly()  # the LP solver's tolerance has misled it
+            if not isinstance(outcome, Point):
+                backwards.append(outcome)
+            elif outcome.is_whole:
+                return outcome.rounded()
+            elif node.cut_rounds and (subsets := self._odd_subsets(outcome)):
+                for items in subsets:
+                    step, row = lp.parity_cut(items)
+                    lp.push(row)
+                    todo.append(step)
+                todo.append(_Node(Mark(len(lp.rows), None), [], node.cut_rounds - 1))
+            else:
+                mark = lp.mark()
+                columns, most = yield from self._best_branch(outcome, mark)
+                todo.append({"rule": "branch", "columns": columns.tolist(), "at_most": most})
+                todo += [_Node(mark, [row], 0) for row in _sides(columns, most)]
         return backwards[::-1]
 
-    def _choice(self, point: Point) -> Choice | None:
-        if any(map(_distance, point.values())):
-            return None
-        choice = {column: times for column, amount in point.items() if (times := round(amount))}
-        valid = (
-            self._program.cost(choice) <= self._budget and self._program.cover(choice) is not None
-        )
-        return choice if valid else {-1: 0}
+    def _covers(self, point: Point) -> bool:
+        program, choice = self._program, point.rounded()
+        return program.cost(choice) <= self._budget and program.cover(choice) is not None
 
-    def _best_branch(self, point: Point) -> tuple[Array, int]:
+    def _odd_subsets(self, point: Point) -> list[list[int]]:
+        program = self._program
+        if not (program.exact_rows and self._lp.in_floats):
+            return []
+        used = {program.patterns[column]: float(amount) for column, amount in point.amounts.items()}
+        return odd_subsets(used, program.demands, _CUTS_A_ROUND)
+
+    def _best_branch(self, point: Point, mark: Mark) -> Task[tuple[Array, int]]:
         """Strong branching: the candidate whose two sides raise the LP most."""
         lp, best, best_score = self._lp, None, -1.0
-        room = max(lp.limit - lp.value, 1e-6) if lp.in_floats else 0
-        for columns, amount in islice(self._candidates(point), _PROBES):
+        for columns, amount in islice(self._candidates(point.amounts), _PROBES):
             if not lp.in_floats:
                 return columns, floor(amount)
-            rises = [lp.probe(row) - lp.value for row in _sides(columns, floor(amount))]
+            yield
+            room = max(lp.limit - lp.value, 1e-6)
+            rises = [lp.probe(row, mark) - lp.value for row in _sides(columns, floor(amount))]
             low, high = sorted(min(max(rise / room, 1e-4), 2) for rise in rises)
             if low * high > best_score * 1.001:
                 best, best_score = (columns, floor(amount)), low * high
-            if low == 2:
+            if high == 2:
                 break
         return cast(tuple[Array, int], best)
 
-    def _candidates(self, point: Point) -> Iterator[tuple[Array, float | Fraction]]:
+    def _candidates(self, point: Mapping[int, Amount]) -> Iterator[tuple[Array, Amount]]:
         """Sets of columns whose total use is fractional; the coarse ones first."""
         costs, patterns = self._program.columns.costs, self._program.patterns
-        uneven = {column: amount for column, amount in point.items() if _distance(amount)}
+        uneven = {column: amount for column, amount in point.items() if fractionality(amount)}
         dearer = {
             level: sum(amount for column, amount in point.items() if costs[column] >= level)
             for level in {costs[column] for column in uneven}
         }
-        ranked = sorted(dearer, key=lambda level: -_distance(dearer[level]))
+        ranked = sorted(dearer, key=lambda level: -fractionality(dearer[level]))
         for level in ranked[: _PROBES // 2]:
-            if _distance(dearer[level]):
+            if fractionality(dearer[level]):
                 yield np.flatnonzero([cost >= level for cost in costs]), dearer[level]
         if self._program.exact_rows:
             together: Counter[Pattern] = Counter()
             for column, amount in point.items():
                 for part in _small_parts(patterns[column]):
                     together[part] += amount
-            for part in sorted(together, key=lambda part: -_distance(together[part])):
-                if _distance(together[part]) > 0.01:
+            for part in sorted(together, key=lambda part: -fractionality(together[part])):
+                if fractionality(together[part]) > 0.01:
                     yield self._holding(part), together[part]
-        for column in sorted(uneven, key=lambda column: -_distance(uneven[column])):
+        for column in sorted(uneven, key=lambda column: -fractionality(uneven[column])):
             yield np.array([column]), uneven[column]
 
     @cached_property

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from ..kernel.reading import Number, Pattern
 from ..relaxation.greedy import cost_of, greedy_cover
 from ..relaxation.master import Master
-from .branching import Task
 from .incumbent import Incumbent
+from .tasks import Task
 
 
 class _Node(NamedTuple):
@@ -54,7 +54,7 @@ def dive(master: Master, best: Incumbent, start: Counter[Pattern], detours: int)
         room = master.relative(best.budget - node.spent) + 1e-7
         master.pose(node.demands)
         master.optimise(
-            lambda lower, value, room=room: lower > room or value - lower < 0.01 and value <= room
+            lambda lower, value, room=room: lower > room or (value - lower < 0.01 and value <= room)
         )
         if master.value > room:
             continue

@@ -9,6 +9,9 @@ from ..deadline import Deadline
 from ..kernel.reading import Number, Pattern
 from .program import Program
 
+# SCIP cannot pause for other tasks to take their turn.
+_MOST_SECONDS = 20
+
 
 def propose(
     program: Program, budget: Number, enough: Number, nodes: int, deadline: Deadline
@@ -29,7 +32,7 @@ def propose(
     model.setObjlimit(float(Fraction(budget, program.largest)) + 1e-6)
     model.setParam("limits/primal", float(Fraction(enough, program.largest)) + 1e-7)
     model.setParam("limits/totalnodes", nodes)
-    model.setParam("limits/time", min(deadline.left, 1e9))
+    model.setParam("limits/time", min(deadline.left / 2, _MOST_SECONDS))
     model.setParam("separating/maxroundsroot", 5)
     model.setParam("presolving/maxrestarts", 0)
     model.setParam("presolving/maxrounds", 0)

@@ -3,23 +3,46 @@
 from collections.abc import Mapping
 from fractions import Fraction
 from math import ceil
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..deadline import Deadline
-from ..kernel.columns import Row
+from ..kernel.columns import Row, rounded_row
 from ..kernel.duals import Dual
 from ..kernel.errors import CertificateError
 from ..kernel.reading import Number
 from ..relaxation.exact_lp import ExactLP
-from ..relaxation.float_lp import FloatLP, Floats, NumericalError
+from ..relaxation.float_lp import Basis, FloatLP, Floats, NumericalError
 from ..result import dual_json
-from .program import Program
+from .program import Choice, Program
 
 Step = dict[str, Any]
-Point = Mapping[int, float | Fraction]
-"""The columns in use in an LP solution."""
+Amount = float | Fraction
+
+
+def fractionality(amount: Amount) -> Amount:
+    """The distance to the nearest integer; 0 for what is only the LP solver's noise."""
+    distance = abs(amount - round(amount))
+    return 0 if isinstance(amount, float) and distance < 1e-6 else distance
+
+
+class Point(NamedTuple):
+    """The columns in use in an LP solution."""
+
+    amounts: Mapping[int, Amount]
+
+    @property
+    def is_whole(self) -> bool:
+        return not any(map(fractionality, self.amounts.values()))
+
+    def rounded(self) -> Choice:
+        return {column: times for column, x in self.amounts.items() if (times := round(x))}
+
+
+class Mark(NamedTuple):
+    rows: int
+    basis: Basis | None
 
 
 class NodeLP:
@@ -48,20 +71,34 @@ class NodeLP:
             entries = zip(row.columns.tolist(), row.coefficients.tolist(), strict=True)
             self._lp.add_row(list(entries), row.side)
 
-    def keep(self, rows: int) -> None:
-        del self.rows[rows:]
-        if self._lp:
-            self._lp.keep_rows(self._types + rows)
+    def mark(self) -> Mark:
+        return Mark(len(self.rows), self._lp.save() if self._lp else None)
 
-    def probe(self, row: Row) -> float:
+    def back_to(self, mark: Mark) -> None:
+        """Drop the rows added since. That spoils the solver's basis, so the old one returns."""
+        if len(self.rows) > mark.rows:
+            del self.rows[mark.rows :]
+            if self._lp:
+                self._lp.keep_rows(self._types + mark.rows)
+                self._lp.restore(mark.basis)
+
+    def probe(self, row: Row, mark: Mark) -> float:
         """The LP's value with one more row; infinite if that would close the node."""
         self.push(row)
         try:
             value = self._lp.solve(dual=True) if self._lp else self.value
         except NumericalError:
             value = self.value
-        self.keep(len(self.rows) - 1)
+        self.back_to(mark)
         return np.inf if value is None or value > self.limit + 1e-8 else value
+
+    def parity_cut(self, items: list[int]) -> tuple[Step, Row]:
+        """The cut that halves the sum of these types' equations and rounds down."""
+        dual = Dual([-int(item in items) for item in range(self._types)], 2)
+        multipliers = [0] * len(self.rows)
+        values = self.program.columns.combine(dual, self.rows, multipliers, "cut")
+        step = {"rule": "cut", "dual": dual_json(dual), "rows": multipliers}
+        return step, rounded_row(values, dual.worth(self.program.demands), 2)
 
     def solve(self) -> Step | Point:
         """A leaf that the kernel accepts, or else the LP's solution."""
@@ -76,7 +113,7 @@ class NodeLP:
                     self.value = value
                     primal = self._lp.primal()[: len(self.program.patterns)]
                     used = np.flatnonzero(primal > 1e-9)
-                    return dict(zip(used.tolist(), primal[used].tolist(), strict=True))
+                    return Point(dict(zip(used.tolist(), primal[used].tolist(), strict=True)))
         except NumericalError:
             pass
         return self.solve_exactly()
@@ -122,7 +159,7 @@ class NodeLP:
         farkas = lp.solve()
         values, scale = lp.duals() if farkas is None else (farkas, 0)
         if Dual(values, scale).worth(sides) <= scale * self.budget:
-            return {k: x for k, x in lp.primal().items() if k < len(program.patterns)}
+            return Point({k: x for k, x in lp.primal().items() if k < len(program.patterns)})
         for item, value in enumerate(values[mirror:]):
             values[item] -= value
         return _leaf(Dual(values[:types], scale), values[types:mirror])

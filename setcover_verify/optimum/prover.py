@@ -1,31 +1,32 @@
 """Search for a proof tree, or for the cover that shows that there is none."""
 
+import os
 from collections import Counter
-from collections.abc import Iterable
-from fractions import Fraction
-from typing import NamedTuple, cast
+from contextlib import suppress
+from itertools import islice
+from typing import cast
 
-import numpy as np
-
-from ..deadline import NEVER, Deadline, OutOfTimeError
+from ..deadline import NEVER, Deadline
 from ..kernel.columns import Columns, Listed, Slots
 from ..kernel.duals import Dual
 from ..kernel.errors import LimitError
 from ..kernel.instance import Instance
 from ..kernel.kinds import Generators
-from ..kernel.limits import metered
 from ..kernel.packing import Packing
 from ..kernel.reading import Number, Pattern, json_multiset
-from ..relaxation.certify import bound_of, node_dual, started_master
+from ..relaxation.certify import node_dual, started_master
+from ..relaxation.float_lp import NumericalError
+from ..relaxation.greedy import volume_dual
 from ..relaxation.interior import interior_dual
 from ..relaxation.master import Master
-from ..relaxation.pricing import KnapsackPricer, Sampler
 from ..result import dual_json
-from .branching import BranchAndBound, Task, finish
+from .branching import BranchAndBound
+from .goal import Goal
+from .mip import propose
 from .node_lp import Step
 from .program import Program
-
-import os
+from .splitting import Split, Splitter
+from .tasks import Task, finish
 
 V = os.environ.get("V")
 Outcome = list[Step] | Counter[Pattern]
@@ -33,9 +34,8 @@ Outcome = list[Step] | Counter[Pattern]
 FEW_PATTERNS = 2000
 MANY_PATTERNS = int(os.environ.get("MANY", 20000))
 _MOST_PATTERNS = 300_000
-# A split removes one pattern, so on more pieces than this its paths would be too long.
-_SPLIT_PIECES = 5000
-_SAMPLE = 60
+_PROBED_CASES = 12
+_LISTING_WORK = 2 * 10**9
 
 
 def refute(types: Instance, budget: Number, deadline: Deadline = NEVER) -> Outcome:
@@ -46,35 +46,27 @@ def refute(types: Instance, budget: Number, deadline: Deadline = NEVER) -> Outco
     return finish(refuting(started_master(types, deadline), budget))
 
 
-def refuting(master: Master, budget: Number) -> Task[Outcome]:
+def refuting(master: Master, budget: Number, *, only_if_reducible: bool = False) -> Task[Outcome]:
+    """With `only_if_reducible`, gives up unless forced splits remove half of the pieces."""
     types = master.instance
     if isinstance(types, Generators):
         outcome = yield from _over(Slots(types), types.demands, budget, master.deadline)
         return [{"rule": "slots"}, *outcome] if isinstance(outcome, list) else outcome
-    return (yield from _PackingProver(master).run(budget))
+    return (yield from _PackingProver(master).run(budget, only_if_reducible))
 
 
 def _over(
     columns: Columns, demands: tuple[int, ...], budget: Number, deadline: Deadline
 ) -> Task[Outcome]:
     program = Program(columns, demands)
+    if isinstance(columns, Listed) and len(set(columns.costs)) > 1:
+        # The tree stops at the first cover; with unequal costs SCIP's best saves many restarts.
+        if cover := propose(program, budget, 0, 100, deadline):
+            return cover
     outcome = yield from BranchAndBound(program, budget, deadline).run()
     if V:
         print("  tree", len(program.patterns), len(outcome), type(outcome))
     return outcome if isinstance(outcome, list) else cast(Counter[Pattern], program.cover(outcome))
-
-
-class _Goal(NamedTuple):
-    """`dual` is feasible for the demands; `path` holds the patterns that splits have fixed."""
-
-    demands: tuple[int, ...]
-    budget: Number
-    dual: Dual
-    path: tuple[Pattern, ...] = ()
-
-    @property
-    def slack(self) -> Fraction:
-        return self.budget - bound_of(self.dual, self.demands)
 
 
 class _PackingProver:
@@ -82,142 +74,112 @@ class _PackingProver:
 
     def __init__(self, master: Master) -> None:
         self._master, self._types = master, cast(Packing, master.instance)
-        self._by_size = sorted(self._types.demanded, key=lambda i: self._types.weights[i][::-1])[
-            ::-1
-        ]
+        self._splitter = Splitter(self._types, master.deadline)
+        self._patience = self._waiting = 0
 
-    def run(self, budget: Number) -> Task[Outcome]:
-        types = self._types
+    def run(self, budget: Number, only_if_reducible: bool) -> Task[Outcome]:
+        types, deadline = self._types, self._master.deadline
         steps: list[Step] = []
-        todo = [(_Goal(types.demands, budget, Dual([0] * len(types.demands), 1)), False)]
+        todo = [(Goal(types.demands, budget, volume_dual(types)), only_if_reducible)]
         while todo:
             yield
-            self._master.deadline.check()
+            deadline.check()
             goal, forced = todo.pop()
             if goal.slack >= 0 and not any(goal.demands):
                 return Counter(goal.path)
             # After a forced split, the same dual often forces another, and needs no LP.
-            split = self._split(goal, 1) if forced and goal.slack >= 0 else None
+            split = self._splitter.forced(goal) if forced and goal.slack >= 0 else None
             if split is None and goal.slack >= 0:
-                goal = goal._replace(
-                    dual=node_dual(self._master, goal.demands, goal.budget, goal.dual)
-                )
-                if V:
-                    print("node", len(goal.path), float(goal.slack), sum(map(bool, goal.demands)))
+                if only_if_reducible and 2 * sum(goal.demands) > sum(types.demands):
+                    raise LimitError("forced splits do not reduce the instance")
+                dual = node_dual(self._master, goal.demands, goal.budget, goal.dual)
+                goal = goal._replace(dual=dual)
+                if V: print("node", len(goal.path), float(goal.slack), sum(map(bool, goal.demands)))
                 if goal.slack >= 0:
                     goal, split = self._choose(goal)
+            stated = dual_json(goal.dual)
             if goal.slack < 0:
-                steps.append({"rule": "dual", "dual": dual_json(goal.dual)})
+                steps.append({"rule": "dual", "dual": stated})
             elif split is None:
-                columns = Listed(self._candidates(goal))
-                outcome = yield from _over(
-                    columns, goal.demands, goal.budget, self._master.deadline
-                )
+                columns = Listed(goal.candidates(types, goal.demands, None, _LISTING_WORK))
+                outcome = yield from _over(columns, goal.demands, goal.budget, deadline)
                 if not isinstance(outcome, list):
                     return outcome + Counter(goal.path)
-                steps += [{"rule": "list", "dual": dual_json(goal.dual)}, *outcome]
+                steps += [{"rule": "list", "dual": stated}, *outcome]
             else:
                 item, cases = split
-                if V and len(cases) > 1:
-                    print("  split", len(cases))
+                if V and len(cases) > 1: print("  split", len(cases))
                 listed = [json_multiset(case) for case in cases]
-                steps.append(
-                    {"rule": "split", "dual": dual_json(goal.dual), "item": item, "cases": listed}
-                )
-                todo += [(self._after(goal, case), len(cases) == 1) for case in reversed(cases)]
+                steps.append({"rule": "split", "dual": stated, "item": item, "cases": listed})
+                todo += [(goal.after(types, case), len(cases) == 1) for case in reversed(cases)]
         return steps
 
-    def _choose(self, goal: _Goal) -> tuple[_Goal, tuple[int, list[Pattern]] | None]:
+    def _choose(self, goal: Goal) -> tuple[Goal, Split | None]:
         """The goal with the dual to use, and the split to make; none if listing is better."""
-        count = self._sampler(goal).count(MANY_PATTERNS)
-        if V:
-            print("  count", count)
+        types = self._types
+        count = goal.sampler(types).count(MANY_PATTERNS)
+        if V: print("  count", count)
         if count <= FEW_PATTERNS:
             return goal, None
-        if split := self._split(goal, 1):
+        if split := self._splitter.forced(goal):
             return goal, split
+        undecided = self._undecided_items()
         if count >= MANY_PATTERNS:
-            central = goal._replace(dual=interior_dual(self._master, goal.demands, goal.dual))
-            if central.slack < 0:
-                return central, None
-            if (fewer := self._sampler(central).count(_MOST_PATTERNS)) < _MOST_PATTERNS:
-                goal, count = central, fewer
-            if V:
-                print("  interior", fewer)
+            goal, count = self._tightened(goal)
         if count < MANY_PATTERNS:
             return goal, None
-        split = self._split(goal, 1) or self._split(goal, None)
-        if split is None and self._sampler(goal).count(_MOST_PATTERNS) >= _MOST_PATTERNS:
+        splits = self._splitter.narrow(goal, undecided)
+        if not splits and goal.sampler(types).count(_MOST_PATTERNS) >= _MOST_PATTERNS:
             raise LimitError("too many patterns could be part of a better cover")
-        return goal, split
+        return goal, self._strongest(goal, splits)
 
-    def _sampler(self, goal: _Goal) -> Sampler:
-        unit = goal.dual.scale * self._master.largest
-        values = np.array([float(min(1, value / unit)) for value in goal.dual.values])
-        pricer = KnapsackPricer(self._types, goal.demands)
-        return pricer.sampler(values, self._master.relative(goal.slack))
+    def _tightened(self, goal: Goal) -> tuple[Goal, int]:
+        """The goal with the dual that admits the fewest patterns, and about how many."""
+        options = [goal]
+        self._waiting -= 1
+        if central := self._waiting < 0:
+            dual = interior_dual(self._master, goal.demands, goal.dual)
+            options.insert(0, goal._replace(dual=dual))
+        options = self._blended(options[0]) + options
+        counts = [option.sampler(self._types).count(MANY_PATTERNS) for option in options]
+        if V: print("  interior", counts)
+        if central:  # it takes many LPs, so it is tried less often while it does not help
+            failed = min(counts) >= MANY_PATTERNS
+            self._patience = self._waiting = 4 * self._patience + 4 if failed else 0
+        return options[counts.index(min(counts))], min(counts)
 
-    def _candidates(self, goal: _Goal, item: int | None = None) -> dict[Pattern, Number]:
-        with metered(10**9):
-            slack = goal.slack * goal.dual.scale
-            return self._types.patterns_within(*goal.dual, goal.demands, slack, item)
+    def _strongest(self, goal: Goal, splits: list[Split]) -> Split | None:
+        """The split with the fewest cases that the LP does not refute."""
+        best, fewest = splits[0] if splits else None, _PROBED_CASES
+        for split in splits:
+            if 1 < len(split[1]) <= _PROBED_CASES and len(splits[0][1]) > 1:
+                children = (goal.after(self._types, case) for case in split[1])
+                survivors = len(list(islice(filter(self._survives, children), fewest)))
+                if survivors < fewest:
+                    best, fewest = split, survivors
+                if fewest <= 1:
+                    break
+        return best
 
-    def _split(self, goal: _Goal, most: int | None) -> tuple[int, list[Pattern]] | None:
-        """An item with few cases, at most `most`, judged on a sample of its patterns."""
-        if sum(goal.demands) > _SPLIT_PIECES:
-            return None
-        sampler = self._sampler(goal)
-        ranked, fewest = [], most or _SAMPLE
-        for item in (item for item in self._by_size if goal.demands[item]):
-            sample = (p for p in sampler.holding(item, _SAMPLE) if _fits(p, goal.demands))
-            if (cases := self._cases(sample, fewest)) is not None:
-                if most and (split := self._exact_split(goal, item, most)):
-                    return split
-                ranked.append((len(cases), item))
-                fewest = most or min(fewest, 2 * len(cases) + 2)
-        splits = [
-            self._exact_split(goal, item, 2000) for _, item in ([] if most else sorted(ranked)[:4])
-        ]
-        return min(filter(None, splits), key=lambda split: len(split[1]), default=None)
+    def _survives(self, goal: Goal) -> bool:
+        master, limit = self._master, self._master.relative(goal.budget) + 1e-7
+        with suppress(NumericalError):
+            master.pose(goal.demands)
+            master.optimise(lambda lower, value: lower > limit or value <= limit)
+        return master.value <= limit
 
-    def _exact_split(self, goal: _Goal, item: int, most: int) -> tuple[int, list[Pattern]] | None:
-        try:
-            candidates = self._candidates(goal, item)
-        except LimitError:
-            return None
-        values, scale = goal.dual
+    def _undecided_items(self) -> set[int]:
+        """Those in patterns that the LP uses fractionally: a split on them changes the LP."""
+        master = self._master
+        uneven = (master.patterns[k] for k, x in master.solution() if abs(x - round(x)) > 1e-6)
+        return {item for pattern in uneven for item, _ in pattern}
 
-        def promise(pattern: Pattern) -> tuple[Number, int, int]:
-            load = sum(self._types.weights[i][-1] * copies for i, copies in pattern)
-            return candidates[pattern], -load, sum(copies for _, copies in pattern)
-
-        cases = self._cases(sorted(candidates, key=promise), most)
-        if cases is None:
-            return None
-        cases.sort(key=lambda p: candidates[p] * scale - sum(values[i] * n for i, n in p))
-        return item, cases
-
-    def _cases(self, patterns: Iterable[Pattern], most: int) -> list[Pattern] | None:
-        """Some of the patterns that supersede all the others; None if that takes over `most`."""
-        types, cases = self._types, dict[Pattern, Number]()
-        for pattern in patterns:
-            self._master.deadline.check()
-            cost = types.realise(pattern)[0]
-            if not any(
-                price <= cost and types.supersedes(c, pattern) for c, price in cases.items()
-            ):
-                cases[pattern] = cost
-                if len(cases) > most:
-                    return None
-        return list(cases)
-
-    def _after(self, goal: _Goal, case: Pattern) -> _Goal:
-        demands = list(goal.demands)
-        for item, copies in case:
-            demands[item] -= copies
-        budget = goal.budget - self._types.realise(case)[0]
-        return _Goal(tuple(demands), budget, goal.dual, (*goal.path, case))
-
-
-def _fits(pattern: Pattern, demands: tuple[int, ...]) -> bool:
-    return all(copies <= demands[item] for item, copies in pattern)
+    def _blended(self, goal: Goal) -> list[Goal]:
+        """The goal with some of the volume dual mixed in, which also rules out wasteful bins."""
+        volume = goal._replace(dual=volume_dual(self._types))
+        if volume.slack >= self._master.largest:
+            return []
+        share = max(1, 32 * goal.slack // (goal.slack + volume.slack or 1))
+        (values, scale), (sizes, room) = goal.dual, volume.dual
+        mixed = [((32 - share) * v * room + share * s * scale) // (32 * room) for v, s in zip(values, sizes, strict=True)]
+        return [goal._replace(dual=Dual(mixed, scale))]

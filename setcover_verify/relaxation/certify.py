@@ -200,7 +200,7 @@ def node_dual(master: Master, demands: Sequence[int], budget: Number, known: Dua
         master.optimise(lambda lower, _: lower > limit + 1e-6)
         if master.value < 1e6:
             dual = rounded_dual(master, master.center)
-            better = bound_of(dual, demands) > bound_of(known, demands) - ACCURACY * master.largest
+            better = bound_of(dual, demands) > bound_of(known, demands) + ACCURACY * master.largest
             return dual if better else known
     except NumericalError:
         pass

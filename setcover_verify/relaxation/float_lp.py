@@ -10,10 +10,13 @@ from ..deadline import Deadline
 from ..kernel.errors import LimitError
 
 Floats = NDArray[np.float64]
+Basis = tuple[list[int], list[int]]
 Entries = Sequence[tuple[int, float]]
 
 # Beyond this, doubles no longer tell neighbouring integers apart with room to spare.
 LARGEST_ENTRY = 10**11
+_LEG_PIVOTS = 3000
+_MOST_LEGS = 1000
 
 
 class NumericalError(LimitError):
@@ -28,6 +31,9 @@ class FloatLP:
         self._lp.setRealParam(SCIP_LPPARAM.DUALFEASTOL, 1e-9)
         # Presolving would leave no basis to start from, and no ray to prove infeasibility.
         self._lp.setIntParam(SCIP_LPPARAM.PRESOLVING, 0)
+        self._lp.setIntParam(SCIP_LPPARAM.SCALING, 0)
+        self._lp.setIntParam(SCIP_LPPARAM.TIMING, 0)
+        self._lp.setIntParam(SCIP_LPPARAM.LPITLIM, _LEG_PIVOTS)
         self.infinity: float = self._lp.infinity()
 
     def add_row(self, entries: Entries, side: float, *, equal: bool = False) -> None:
@@ -49,23 +55,39 @@ class FloatLP:
 
     def solve(self, *, dual: bool) -> float | None:
         """The optimum, or None if the LP seems infeasible."""
-        for from_scratch in (0, 1):
+        fresh_start = False
+        for _ in range(_MOST_LEGS):
             self._deadline.check()
-            self._lp.setRealParam(SCIP_LPPARAM.LPTILIM, min(self._deadline.left + 0.01, 1e9))
-            self._lp.setIntParam(SCIP_LPPARAM.FROMSCRATCH, from_scratch)
+            # Reading a clock at each pivot is slow, so the deadline is checked between legs.
             try:
                 value: float = self._lp.solve(dual=dual)
                 if self._lp.isOptimal():
                     return value
                 if self._lp.getDualRay() is not None:
                     return None
+                if self._lp.getNIterations() >= _LEG_PIVOTS:
+                    continue
             except Exception:  # PySCIPOpt reports a failed solve with no narrower type
-                continue
-        self._deadline.check()
+                pass
+            finally:
+                self._lp.setIntParam(SCIP_LPPARAM.FROMSCRATCH, 0)
+            if fresh_start:
+                break
+            fresh_start = True
+            self._lp.setIntParam(SCIP_LPPARAM.FROMSCRATCH, 1)
+            self._lp.setIntParam(SCIP_LPPARAM.SCALING, 1)
         raise NumericalError("the LP solver failed")
 
+    def save(self) -> Basis | None:
+        return self._lp.getBase() if self._lp.isOptimal() else None
+
+    def restore(self, basis: Basis | None) -> None:
+        """Start from a basis that was saved when the LP had the present rows and columns."""
+        if basis is not None:
+            self._lp.setBase(*basis)
+
     def primal(self) -> Floats:
-        return np.array(self._lp.getPrimal())
+        return np.array(self._lp.getPrimal() if self._lp.isOptimal() else [])
 
     def duals(self) -> Floats:
         return np.array(self._lp.getDual())

@@ -90,7 +90,7 @@ class KnapsackPricer:
                 items.append(item)
                 self._copies.append(bundle)
             depths.append(len(items))
-        self._items = items
+        self._items, self._caps = items, caps
         self._item_array = np.array(items, np.int64)
         self._multiples = np.array(self._copies, np.float64)
         self._depths = np.array([depths[shape.depth] for shape in self._shapes], np.int64)
@@ -169,8 +169,11 @@ class Sampler(NamedTuple):
     needs: Floats
     slack: float
 
-    def _choices(self, most: int, top: int = -1) -> Iterator[tuple[Array, int, bool]]:
+    def _choices(self, most: int, item: int | None) -> Iterator[tuple[Array, int, bool]]:
         pricer = self.pricer
+        if item is not None and item not in pricer._items:
+            return
+        top = -1 if item is None else pricer._items.index(item)
         found = np.zeros((most, len(self.worth)), np.bool_)
         steps = (most + 1000) * (2 * len(self.worth) + 100)
         for shape, (room, depth) in enumerate(zip(pricer._rooms, pricer._depths, strict=True)):
@@ -184,10 +187,10 @@ class Sampler(NamedTuple):
                 )
                 yield found[:count], shape, steps > 0
 
-    def count(self, most: int) -> int:
-        """About how many there are; `most` if that many or more."""
+    def count(self, most: int, item: int | None = None) -> int:
+        """About how many there are (that hold the item); `most` if that many or more."""
         total = 0
-        for choices, _, finished in self._choices(most):
+        for choices, _, finished in self._choices(most, item):
             total += len(choices)
             if total >= most or not finished:
                 return most
@@ -195,10 +198,11 @@ class Sampler(NamedTuple):
 
     def holding(self, item: int, most: int) -> Iterator[Pattern]:
         """Some of those that hold the item, those with larger items first."""
-        if item in self.pricer._items:
-            for choices, shape, _ in self._choices(most, self.pricer._items.index(item)):
-                for choice in choices:
-                    yield self.pricer._pattern(choice, shape, (item,))
+        for choices, shape, _ in self._choices(most, item):
+            for choice in choices:
+                pattern = self.pricer._pattern(choice, shape, (item,))
+                if dict(pattern)[item] <= self.pricer._caps[item]:
+                    yield pattern
 
 
 def _with_table_axes(vectors: Array) -> Array:

@@ -1,0 +1,161 @@
+"""Closing the gap between the best cover and the best proved bound."""
+
+import time
+from collections import Counter
+from contextlib import suppress
+from fractions import Fraction
+from itertools import count
+
+from ..deadline import Deadline, OutOfTimeError
+from ..kernel.columns import Listed, Slots
+from ..kernel.cover import Use, supply
+from ..kernel.errors import LimitError
+from ..kernel.kinds import Generators
+from ..kernel.packing import Packing
+from ..kernel.reading import Number, Pattern
+from ..progress import tell
+from ..relaxation.certify import EXACT_TYPES, relax, rounded_dual, started_master
+from ..relaxation.float_lp import NumericalError
+from ..relaxation.greedy import greedy_cover
+from ..relaxation.master import Master
+from .diving import dive
+from .incumbent import Incumbent
+from .mip import propose
+from .program import Program
+from .prover import V, refuting
+from .tasks import Task, in_turns
+
+# With more pieces, an error of one part in 10**11 starts to matter, and dives get long.
+_MANY_PIECES = 10**5
+_LP_SOLVES_A_TURN = 20
+
+
+def close_gap(best: Incumbent, deadline: Deadline, *, exact_lp: bool = False) -> None:
+    """Improve the cover and the bound until they meet, time is up, or nothing is left to try."""
+    types = best.types
+    precise = exact_lp or len(types.demands) <= EXACT_TYPES or sum(types.demands) > _MANY_PIECES
+    if best.is_optimal and not exact_lp and (not precise or best.lp_bound == best.cost):
+        return
+    tell("solving the LP", deadline.share_used)
+    master = started_master(types, deadline)
+    try:
+        if precise:
+            work = _after_the_lp(master, best, _precise_lp(master, best, exact_lp))
+        else:
+            work = _from_the_start(master, best)
+        while not best.is_optimal and next(work, "done") is None:
+            gap = f"at least {best.lower // 1}, at most {-(-best.cost // 1)}"
+            tell(f"closing the gap: {gap}" if best.cost < 10**15 else "closing the gap", deadline.share_used)
+            deadline.check()
+    except OutOfTimeError:
+        # Column generation that is cut short still has a dual.
+        if master.caps == types.demands and master.lower > master.relative(best.lower):
+            master.deadline = Deadline(1)
+            with suppress(LimitError):
+                best.offer_dual(rounded_dual(master, master.center))
+
+
+def _precise_lp(master: Master, best: Incumbent, exact_lp: bool) -> Counter[Pattern]:
+    """Solve the LP and round it. Returns the patterns that dives start from."""
+    types = best.types
+    try:
+        relaxation = relax(types, master, exact=exact_lp)
+    except LimitError as error:
+        if exact_lp or isinstance(error, OutOfTimeError):
+            raise
+        return Counter()  # exact pricing is out of reach; the volume bound stands
+    best.offer_dual(relaxation.dual)
+    if exact_lp:
+        best.fractional = relaxation.fractional.to_json()
+    amounts = relaxation.amounts.items()
+    whole = +Counter({pattern: amount // relaxation.scale for pattern, amount in amounts})
+    rest = Counter(dict(enumerate(types.demands))) - supply(Use(*use) for use in whole.items())
+    best.offer(whole + greedy_cover(types, rest))
+    best.offer(whole + Counter(pattern for pattern, amount in amounts if amount % relaxation.scale))
+    # Leaving two of each open lets a dive undo what rounding down would decide.
+    return whole - Counter(dict.fromkeys(whole, 2)) if sum(types.demands) > 1000 else Counter()
+
+
+def _from_the_start(master: Master, best: Incumbent) -> Task[None]:
+    """Where the LP is slow, forced splits may settle the instance without it."""
+
+    def by_the_lp() -> Task[None]:
+        with suppress(NumericalError):
+            yield from lp
+        yield from _after_the_lp(master, best, Counter())
+
+    lp = _rough_lp(master, best)
+    with suppress(NumericalError):
+        if next(lp, "done") is None and isinstance(best.types, Packing):
+            shortcut = _refuting(started_master(best.types, master.deadline), best, best.lower, True)
+            yield from in_turns(shortcut, by_the_lp())
+            return
+    yield from by_the_lp()
+
+
+def _rough_lp(master: Master, best: Incumbent) -> Task[None]:
+    """Column generation, only until the rounded-up bound can rise no further."""
+
+    def settled(lower: float, value: float) -> bool:
+        bound = best.totals.at_least(Fraction(lower - 1e-7) * master.largest)
+        return bound >= best.cost or master.relative(bound) >= value - 1e-7
+
+    master.pose(best.types.demands)
+    for pause in count(_LP_SOLVES_A_TURN, _LP_SOLVES_A_TURN):
+        optimal = master.optimise(lambda *bounds, at=pause: master.iterations > at or settled(*bounds))
+        if optimal or settled(master.lower, master.value):
+            break
+        yield
+    if master.lower > master.relative(best.lower) + 1e-9:
+        try:
+            best.offer_dual(rounded_dual(master, master.center))
+        except OutOfTimeError:
+            raise
+        except LimitError:
+            return  # exact pricing is out of reach; the volume bound stands
+
+
+def _after_the_lp(master: Master, best: Incumbent, start: Counter[Pattern]) -> Task[None]:
+    if V: print("root", float(best.lp_bound), best.cost, time.process_time())
+    yield from in_turns(dive(master, best, start, 0))
+    if V: print("dive", best.cost, time.process_time())
+    yield from in_turns(_proving(master, best), _searching(master, best, start))
+
+
+def _searching(master: Master, best: Incumbent, start: Counter[Pattern]) -> Task[None]:
+    """Look for better covers: ever wider dives, and SCIP on the patterns that they generate."""
+    types = best.types
+    if isinstance(types, Generators):
+        program = Program(Slots(types), types.demands)
+        best.offer(propose(program, best.budget, best.lower, 200, master.deadline))
+        return
+    for detours in (1, 2, 3):
+        yield from dive(master, best, start, detours)
+        if V: print("dived", detours, best.cost, time.process_time())
+        if len(set(master.costs)) > 1:
+            program = Program(Listed(dict(zip(master.patterns, master.costs, strict=True))), types.demands)
+            best.offer(propose(program, best.budget, best.lower, 100, master.deadline))
+
+
+def _proving(master: Master, best: Incumbent) -> Task[None]:
+    """Work up from the bound, where few patterns matter: a cover found there is nearly optimal."""
+    own = Master(master.instance, master.deadline)
+    own.add(master.patterns)
+    reach = Fraction(master.largest, 64)
+    while not best.is_optimal:
+        yield from _refuting(own, best, min(best.budget, best.totals.at_most(best.lower + reach)), False)
+        reach *= 4
+
+
+def _refuting(master: Master, best: Incumbent, budget: Number, shortcut: bool) -> Task[None]:
+    """Decide whether a cover within the budget exists, unless that becomes known meanwhile."""
+    task = refuting(master, budget, only_if_reducible=shortcut)
+    if V: print("refute", float(budget), float(best.lower), float(best.cost), time.process_time())
+    try:
+        while best.lower <= budget < best.cost:
+            yield next(task)
+    except StopIteration as stop:
+        if isinstance(stop.value, list):
+            best.offer_proof(budget, stop.value)
+        else:
+            best.offer(stop.value)

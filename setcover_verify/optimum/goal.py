@@ -1,0 +1,51 @@
+"""What a node of a proof tree for a packing kind has to show."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from ..kernel.duals import Dual
+from ..kernel.limits import metered
+from ..kernel.packing import Packing
+from ..kernel.reading import Number, Pattern
+from ..relaxation.certify import bound_of
+from ..relaxation.pricing import KnapsackPricer, Sampler, relative
+
+
+class Goal(NamedTuple):
+    """No cover of `demands` costs `budget` or less.
+
+    `dual` is feasible for the demands; `path` holds the patterns that splits have fixed.
+    """
+
+    demands: tuple[int, ...]
+    budget: Number
+    dual: Dual
+    path: tuple[Pattern, ...] = ()
+
+    @property
+    def slack(self) -> Fraction:
+        """The largest reduced cost that a pattern of such a cover could have."""
+        return self.budget - bound_of(self.dual, self.demands)
+
+    def sampler(self, types: Packing) -> Sampler:
+        unit = self.dual.scale * (types.largest_cost() or 1)
+        values = np.array([float(min(value, unit) / unit) for value in self.dual.values])
+        slack = relative(types, min(self.slack, types.largest_cost()))
+        return KnapsackPricer(types, self.demands).sampler(values, slack)
+
+    def candidates(
+        self, types: Packing, caps: Sequence[int], item: int | None, work: int
+    ) -> dict[Pattern, Number]:
+        """The patterns as the kernel will list them. Raises LimitError beyond `work`."""
+        with metered(work):
+            return types.patterns_within(*self.dual, caps, self.slack * self.dual.scale, item)
+
+    def after(self, types: Packing, case: Pattern) -> "Goal":
+        demands = list(self.demands)
+        for item, copies in case:
+            demands[item] -= copies
+        budget = self.budget - types.realise(case)[0]
+        return Goal(tuple(demands), budget, self.dual, (*self.path, case))

@@ -1,0 +1,38 @@
+"""Finding violated {0, 1/2}-cuts.
+
+If the demands of some types have an odd sum, an exact cover uses at least one pattern that holds
+an odd number of them. An LP solution may use less than one.
+"""
+
+from collections.abc import Mapping, Sequence
+
+from ..kernel.order import members
+from ..kernel.reading import Pattern
+
+_LEAST_VIOLATION = 0.1
+
+
+def odd_subsets(used: Mapping[Pattern, float], demands: Sequence[int], most: int) -> list[list[int]]:
+    """Sets of types whose cut the solution violates, by Gaussian elimination modulo 2."""
+    patterns = sorted(used, key=used.__getitem__, reverse=True)
+    amounts = [used[pattern] for pattern in patterns]
+    # For a set of types: the patterns that hold an odd number of them, and its demand's parity.
+    rows = {item: [1 << item, 0, demand % 2] for item, demand in enumerate(demands) if demand}
+    for column, pattern in enumerate(patterns):
+        for item, copies in pattern:
+            rows[item][1] |= copies % 2 << column
+    found: dict[int, float] = {}
+    for column in range(len(patterns)):
+        odd = [item for item, row in rows.items() if row[1] >> column & 1]
+        if not odd:
+            continue
+        first = min(odd, key=lambda item: rows[item][0].bit_count() + rows[item][1].bit_count())
+        pivot = rows.pop(first)
+        for item in odd:
+            if item != first:
+                rows[item] = subset, holders, parity = [
+                    a ^ b for a, b in zip(rows[item], pivot, strict=True)
+                ]
+                if parity and (weight := sum(amounts[k] for k in members(holders))) < 1 - _LEAST_VIOLATION:
+                    found[subset] = (1 - weight) / subset.bit_count() ** 0.5
+    return [list(members(s)) for s in sorted(found, key=found.__getitem__, reverse=True)[:most]]
