@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Future, ProcessPoolExecutor
 from contextlib import contextmanager
 from importlib import import_module
+from multiprocessing.process import BaseProcess
 from typing import Protocol
 
 from ..kernel.errors import InputError, LimitError
@@ -59,6 +60,7 @@ class _Processes:
         self.losses: tuple[type[Exception], ...] = (BrokenExecutor,)
         self._processes = processes
         self._pool: ProcessPoolExecutor | None = None
+        self._started: set[BaseProcess] = set()
         self._seconds_here = 0.0
 
     def count(self) -> int:
@@ -74,12 +76,18 @@ class _Processes:
         if self._pool is None:
             context = multiprocessing.get_context("spawn")
             self._pool = ProcessPoolExecutor(self._processes, context, _serve_parent)
+        others = set(multiprocessing.active_children())
         with _interrupts_held():
-            return self._pool.submit(run_unit, unit)
+            future = self._pool.submit(run_unit, unit)
+            self._started |= set(multiprocessing.active_children()) - others
+        return future
 
     def close(self) -> None:
         if self._pool is not None:
-            self._pool.shutdown(cancel_futures=True)
+            # After Ctrl-C or a time limit, nobody wants to wait for the units that still run.
+            for process in self._started:
+                process.terminate()
+            self._pool.shutdown()
 
 
 @contextmanager
