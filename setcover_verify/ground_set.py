@@ -56,7 +56,10 @@ class GroundSet:
         for k, pair in enumerate(found):
             if len(pair) != 2:
                 raise InputError(f"order[{k}] must be a pair (larger, smaller)")
-        return Order(len(self.labels), [(larger, smaller) for larger, smaller in found])
+        try:
+            return Order(len(self.labels), [(larger, smaller) for larger, smaller in found])
+        except InputError as error:
+            raise InputError(f"{error}, by their positions in the list of items") from None
 
     def set(self, bits: int) -> frozenset[Hashable]:
         return frozenset(self.labels[item] for item in members(bits))

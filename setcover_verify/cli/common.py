@@ -2,7 +2,6 @@
 
 import math
 import os
-import tempfile
 from collections.abc import Callable, Mapping
 from enum import IntEnum
 from pathlib import Path
@@ -64,6 +63,8 @@ def describe_failure(error: BaseException) -> tuple[Exit, str, str]:
             return Exit.UNUSABLE, "error", str(error)
         case MemoryError():
             return Exit.UNDECIDED, "undecided", "out of memory"
+        case ValueError() if "integer string conversion" in str(error):
+            return Exit.UNDECIDED, "undecided", "a number has too many digits to be written out"
         case KeyboardInterrupt() | click.Abort():
             return Exit.INTERRUPTED, "interrupted", "interrupted"
         case BrokenPipeError():
@@ -147,6 +148,8 @@ def require_writable(output: Path | None, *inputs: Path | None) -> None:
     """Refuse, before any long work, an output that cannot be written or is one of the inputs."""
     if output is None:
         return
+    import tempfile  # `check` writes nothing, and starts sooner without it
+
     if str(output) == "-":
         raise InputError("-o needs a file name; standard output carries the summary")
     try:

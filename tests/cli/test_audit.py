@@ -70,3 +70,10 @@ def test_the_options_settle_how_the_solution_is_read(tmp_path):
     reading = "audit", instance, source, "--layout", "bins", "--items-by"
     assert run_json(*reading, "number", "--first-index", 1)[1]["reason"].endswith("5, capacity 3")
     assert run_json(*reading, "size")[1]["reason"].endswith("load 4, capacity 3")
+
+
+def test_a_surplus_too_long_to_write_is_a_limit_not_a_crash(tmp_path):
+    solution = {"patterns": [{"items": {"0": 10**3000}, "count": 10**3000}]}
+    files = write(tmp_path / "i.json", bins(1, 0)), write(tmp_path / "s.json", solution)
+    code, summary = run_json("audit", *files)
+    assert (code, summary["reason"]) == (3, "a number has too many digits to be written out")
