@@ -1,13 +1,12 @@
 """An integer program with listed variables, and non-negative combinations of its rows."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from math import floor
 from typing import NamedTuple
 
 import numpy as np
 
-from .duals import Dual
+from .duals import Dual, require_not_negative
 from .errors import CertificateError, LimitError
 from .kinds import Generators
 from .knapsack import Array
@@ -28,23 +27,34 @@ def integers(values: Sequence[int], largest: int) -> Array:
     return np.array(values, np.int64 if largest < INT64_SAFE else object)
 
 
-class Columns(ABC):
+class Columns:
     """One integer variable x ≥ 0 for each column, and one row for each item type."""
 
-    def __init__(self, costs: Sequence[Number]) -> None:
-        self.costs = costs
+    def __init__(self, patterns: Sequence[Pattern], costs: Sequence[Number]) -> None:
+        self.patterns, self.costs = patterns, costs
         self._distinct = {cost: k for k, cost in enumerate(dict.fromkeys(costs))}
         self._cost_index = np.array([self._distinct[cost] for cost in costs], np.int64)
+        spend(10 * STEP * len(patterns) + STEP * sum(map(len, patterns)))
+        # Each column starts with no copies of an extra item, because reduceat needs an entry.
+        entries = [pair for pattern in patterns for pair in ((-1, 0), *pattern)]
+        self._longest = max((sum(n for _, n in pattern) for pattern in patterns), default=0)
+        self._items = np.array([item for item, _ in entries], np.int64)
+        self._copies = integers([copies for _, copies in entries], self._longest)
+        self._starts = np.flatnonzero(self._items < 0)
 
-    @abstractmethod
-    def values(self, dual: Dual, place: str) -> Array:
-        """Coefficients a such that Σ a·x ≥ dual.values · demands holds for every cover x."""
+    def values(self, values: Sequence[int], place: str) -> Array:
+        """Coefficients a such that Σ a·x ≥ values · demands holds for every cover x."""
+        largest = max(map(abs, values), default=0) * (1 + self._longest)
+        small = largest < INT64_SAFE and self._longest < INT64_SAFE
+        spend(len(self._items) * (4 if small else 100 * words(largest + self._longest)))
+        terms = integers([*values, 0], largest)[self._items] * self._copies
+        return np.add.reduceat(terms, self._starts)
 
     def combine(
         self, dual: Dual, rows: Sequence[Row], multipliers: Sequence[int], place: str
     ) -> Array:
         """The coefficients of the item rows weighted by the dual, plus the weighted `rows`."""
-        total = self.values(dual, place)
+        total = self.values(dual.values, place)
         used = [(row, m) for row, m in zip(rows, multipliers, strict=True) if m]
         largest = _magnitude(total) + sum(m * (1 + _magnitude(row.coefficients)) for row, m in used)
         effort = 4
@@ -70,31 +80,20 @@ class Listed(Columns):
     """The columns are patterns, and each type is covered exactly: its dual may have any sign."""
 
     def __init__(self, costs: Mapping[Pattern, Number]) -> None:
-        super().__init__(list(costs.values()))
-        self.patterns = list(costs)
-        self._longest = max((sum(c for _, c in pattern) for pattern in costs), default=0)
-        self._items = np.array([item for pattern in costs for item, _ in pattern], np.int64)
-        self._copies = integers([c for pattern in costs for _, c in pattern], self._longest)
-        self._starts = np.cumsum([0, *map(len, costs)])[:-1]
-
-    def values(self, dual: Dual, place: str) -> Array:
-        largest = max(map(abs, dual.values), default=0) * (1 + self._longest)
-        spend(len(self._items) * (4 if largest < INT64_SAFE else 100 * words(largest)))
-        terms = integers(dual.values, largest)[self._items] * self._copies
-        return np.add.reduceat(terms, self._starts)  # no pattern is empty
+        super().__init__(list(costs), list(costs.values()))
 
 
 class Slots(Columns):
     """The columns are generators. A slot is worth the best item that it can hold."""
 
     def __init__(self, instance: Generators) -> None:
-        super().__init__([cost for _, cost in instance.generators])
+        listed = instance.generators
+        super().__init__([slots for slots, _ in listed], [cost for _, cost in listed])
         self.instance = instance
 
-    def values(self, dual: Dual, place: str) -> Array:
-        dual.require_not_negative(place)
-        values = [value for value, _ in self.instance.best_fillings(dual.values)]
-        return integers(values, max(values, default=0))
+    def values(self, values: Sequence[int], place: str) -> Array:
+        require_not_negative(values, place)
+        return super().values([values[i] for i in self.instance.order.best_below(values)], place)
 
 
 def rounded_row(values: Array, side: int, scale: int) -> Row:

@@ -11,6 +11,12 @@ from .limits import spend
 from .reading import Number, common_denominator, each, fields, integer, json_multiset, natural
 
 
+def require_not_negative(values: Sequence[int], place: str) -> None:
+    for item, value in enumerate(values):
+        if value < 0:
+            raise CertificateError(place, f"the value of type {item} is negative: {value}")
+
+
 class Dual(NamedTuple):
     """The vector values / scale. A zero scale makes it a Farkas vector."""
 
@@ -28,16 +34,11 @@ class Dual(NamedTuple):
     def worth(self, demands: Sequence[int]) -> int:
         return sum(value * demand for value, demand in zip(self.values, demands, strict=True))
 
-    def require_not_negative(self, place: str) -> None:
-        for item, value in enumerate(self.values):
-            if value < 0:
-                raise CertificateError(place, f"the value of type {item} is negative: {value}")
-
     def bound(self, instance: Instance, demands: Sequence[int], place: str) -> Fraction:
         """Weak duality: no fractional cover of `demands` costs less than this."""
         if not self.scale:
             raise CertificateError(place, "the scale is zero")
-        self.require_not_negative(place)
+        require_not_negative(self.values, place)
         pattern = instance.overvalued(self.values, self.scale, demands)
         if pattern is not None:
             value = Fraction(sum(self.values[i] * copies for i, copies in pattern), self.scale)

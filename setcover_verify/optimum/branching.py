@@ -70,11 +70,8 @@ class BranchAndBound:
                 backwards.append(outcome)
             elif outcome.is_whole:
                 return outcome.rounded()
-            elif node.cut_rounds and (subsets := self._odd_subsets(outcome)):
-                for items in subsets:
-                    step, row = lp.parity_cut(items)
-                    lp.push(row)
-                    todo.append(step)
+            elif node.cut_rounds and (cuts := self._cuts(outcome)):
+                todo += cuts
                 todo.append(_Node(Mark(len(lp.rows), None), [], node.cut_rounds - 1))
             else:
                 mark = lp.mark()
@@ -87,12 +84,13 @@ class BranchAndBound:
         program, choice = self._program, point.rounded()
         return program.cost(choice) <= self._budget and program.cover(choice) is not None
 
-    def _odd_subsets(self, point: Point) -> list[list[int]]:
-        program = self._program
-        if not (program.exact_rows and self._lp.in_floats):
+    def _cuts(self, point: Point) -> list[Step]:
+        if not self._lp.in_floats:
             return []
+        program = self._program
         used = {program.patterns[column]: float(amount) for column, amount in point.amounts.items()}
-        return odd_subsets(used, program.demands, _CUTS_A_ROUND)
+        subsets = odd_subsets(used, program.demands, _CUTS_A_ROUND)
+        return [step for items in subsets if (step := self._lp.parity_cut(items, point))]
 
     def _best_branch(self, point: Point, mark: Mark) -> Task[tuple[Array, int]]:
         """Strong branching: the candidate whose two sides raise the LP most."""

@@ -45,7 +45,10 @@ def close_gap(best: Incumbent, deadline: Deadline, *, exact_lp: bool = False) ->
             work = _from_the_start(master, best)
         while not best.is_optimal and next(work, "done") is None:
             gap = f"at least {best.lower // 1}, at most {-(-best.cost // 1)}"
-            tell(f"closing the gap: {gap}" if best.cost < 10**15 else "closing the gap", deadline.share_used)
+            tell(
+                f"closing the gap: {gap}" if best.cost < 10**15 else "closing the gap",
+                deadline.share_used,
+            )
             deadline.check()
     except OutOfTimeError:
         # Column generation that is cut short still has a dual.
@@ -87,7 +90,9 @@ def _from_the_start(master: Master, best: Incumbent) -> Task[None]:
     lp = _rough_lp(master, best)
     with suppress(NumericalError):
         if next(lp, "done") is None and isinstance(best.types, Packing):
-            shortcut = _refuting(started_master(best.types, master.deadline), best, best.lower, True)
+            shortcut = _refuting(
+                started_master(best.types, master.deadline), best, best.lower, True
+            )
             yield from in_turns(shortcut, by_the_lp())
             return
     yield from by_the_lp()
@@ -102,7 +107,9 @@ def _rough_lp(master: Master, best: Incumbent) -> Task[None]:
 
     master.pose(best.types.demands)
     for pause in count(_LP_SOLVES_A_TURN, _LP_SOLVES_A_TURN):
-        optimal = master.optimise(lambda *bounds, at=pause: master.iterations > at or settled(*bounds))
+        optimal = master.optimise(
+            lambda *bounds, at=pause: master.iterations > at or settled(*bounds)
+        )
         if optimal or settled(master.lower, master.value):
             break
         yield
@@ -116,9 +123,11 @@ def _rough_lp(master: Master, best: Incumbent) -> Task[None]:
 
 
 def _after_the_lp(master: Master, best: Incumbent, start: Counter[Pattern]) -> Task[None]:
-    if V: print("root", float(best.lp_bound), best.cost, time.process_time())
+    if V:
+        print("root", float(best.lp_bound), best.cost, time.process_time())
     yield from in_turns(dive(master, best, start, 0))
-    if V: print("dive", best.cost, time.process_time())
+    if V:
+        print("dive", best.cost, time.process_time())
     yield from in_turns(_proving(master, best), _searching(master, best, start))
 
 
@@ -131,9 +140,12 @@ def _searching(master: Master, best: Incumbent, start: Counter[Pattern]) -> Task
         return
     for detours in (1, 2, 3):
         yield from dive(master, best, start, detours)
-        if V: print("dived", detours, best.cost, time.process_time())
+        if V:
+            print("dived", detours, best.cost, time.process_time())
         if len(set(master.costs)) > 1:
-            program = Program(Listed(dict(zip(master.patterns, master.costs, strict=True))), types.demands)
+            program = Program(
+                Listed(dict(zip(master.patterns, master.costs, strict=True))), types.demands
+            )
             best.offer(propose(program, best.budget, best.lower, 100, master.deadline))
 
 
@@ -143,14 +155,17 @@ def _proving(master: Master, best: Incumbent) -> Task[None]:
     own.add(master.patterns)
     reach = Fraction(master.largest, 64)
     while not best.is_optimal:
-        yield from _refuting(own, best, min(best.budget, best.totals.at_most(best.lower + reach)), False)
+        yield from _refuting(
+            own, best, min(best.budget, best.totals.at_most(best.lower + reach)), False
+        )
         reach *= 4
 
 
 def _refuting(master: Master, best: Incumbent, budget: Number, shortcut: bool) -> Task[None]:
     """Decide whether a cover within the budget exists, unless that becomes known meanwhile."""
     task = refuting(master, budget, only_if_reducible=shortcut)
-    if V: print("refute", float(budget), float(best.lower), float(best.cost), time.process_time())
+    if V:
+        print("refute", float(budget), float(best.lower), float(best.cost), time.process_time())
     try:
         while best.lower <= budget < best.cost:
             yield next(task)

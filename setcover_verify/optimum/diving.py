@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from math import floor
+from math import ceil, floor
 from typing import NamedTuple
 
 from ..kernel.reading import Number, Pattern
@@ -18,6 +18,9 @@ class _Node(NamedTuple):
     spent: Number
     tabu: frozenset[Pattern]
     detours: int
+
+    def covering(self) -> Counter[Pattern] | None:
+        return None if any(self.demands) else self.fixed
 
 
 def _within(pattern: Pattern, demands: Sequence[int]) -> Pattern:
@@ -60,6 +63,8 @@ def dive(master: Master, best: Incumbent, start: Counter[Pattern], detours: int)
             continue
         used = [(_within(master.patterns[k], node.demands), x) for k, x in master.solution()]
         whole = [(pattern, floor(x + 1e-6)) for pattern, x in used if x >= 1 - 1e-6]
+        if node.demands == instance.demands:
+            best.offer(_child(master, node, [(p, ceil(x - 1e-9)) for p, x in used]).covering())
         rounded = _child(master, node, whole)
         rest = greedy_cover(instance, dict(enumerate(rounded.demands)))
         if rounded.spent + cost_of(instance, rest) <= best.budget:

@@ -13,6 +13,8 @@ from ..kernel.reading import Number, Pattern
 from ..relaxation.certify import bound_of
 from ..relaxation.pricing import KnapsackPricer, Sampler, relative
 
+_LISTING_WORK = 2 * 10**9
+
 
 class Goal(NamedTuple):
     """No cover of `demands` costs `budget` or less.
@@ -30,17 +32,17 @@ class Goal(NamedTuple):
         """The largest reduced cost that a pattern of such a cover could have."""
         return self.budget - bound_of(self.dual, self.demands)
 
-    def sampler(self, types: Packing) -> Sampler:
+    def sampler(self, types: Packing, caps: Sequence[int] | None = None) -> Sampler:
         unit = self.dual.scale * (types.largest_cost() or 1)
         values = np.array([float(min(value, unit) / unit) for value in self.dual.values])
         slack = relative(types, min(self.slack, types.largest_cost()))
-        return KnapsackPricer(types, self.demands).sampler(values, slack)
+        return KnapsackPricer(types, caps or self.demands).sampler(values, slack)
 
     def candidates(
-        self, types: Packing, caps: Sequence[int], item: int | None, work: int
+        self, types: Packing, caps: Sequence[int], item: int | None = None
     ) -> dict[Pattern, Number]:
-        """The patterns as the kernel will list them. Raises LimitError beyond `work`."""
-        with metered(work):
+        """The patterns as the kernel will list them. Raises LimitError if they are too many."""
+        with metered(_LISTING_WORK):
             return types.patterns_within(*self.dual, caps, self.slack * self.dual.scale, item)
 
     def after(self, types: Packing, case: Pattern) -> "Goal":

@@ -92,13 +92,18 @@ class NodeLP:
         self.back_to(mark)
         return np.inf if value is None or value > self.limit + 1e-8 else value
 
-    def parity_cut(self, items: list[int]) -> tuple[Step, Row]:
-        """The cut that halves the sum of these types' equations and rounds down."""
-        dual = Dual([-int(item in items) for item in range(self._types)], 2)
+    def parity_cut(self, items: list[int], point: Point) -> Step | None:
+        """Add the cut that halves the sum of these types' rows, if it cuts off the point."""
+        # On equations either sign gives the same cut, and the negative one is sparser.
+        sign = -1 if self.program.exact_rows else 1
+        dual = Dual([sign * (item in items) for item in range(self._types)], 2)
         multipliers = [0] * len(self.rows)
         values = self.program.columns.combine(dual, self.rows, multipliers, "cut")
-        step = {"rule": "cut", "dual": dual_json(dual), "rows": multipliers}
-        return step, rounded_row(values, dual.worth(self.program.demands), 2)
+        row = rounded_row(values, dual.worth(self.program.demands), 2)
+        if sum(-(-int(values[k]) // 2) * x for k, x in point.amounts.items()) > row.side - 0.01:
+            return None
+        self.push(row)
+        return {"rule": "cut", "dual": dual_json(dual), "rows": multipliers}
 
     def solve(self) -> Step | Point:
         """A leaf that the kernel accepts, or else the LP's solution."""

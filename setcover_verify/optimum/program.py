@@ -3,55 +3,38 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from typing import cast
 
 import numpy as np
 
 from ..kernel.columns import Columns, Listed, Slots
 from ..kernel.cover import Use, supply
-from ..kernel.reading import Number, Pattern, as_pattern
-from ..relaxation.exact_lp import Column
-from ..result import substitute
+from ..kernel.reading import Number, Pattern
+from ..relaxation.float_lp import fits_floats
+from ..relaxation.slot_form import fill_slots, transfers
 
 Choice = dict[int, int]
 """How often each column is used."""
-
-# Beyond this, a solver's tolerance is as large as one piece.
-_FLOAT_RANGE = 10**7
 
 
 class Program:
     """Listed patterns cover each type exactly. Generators give slots, which flow down the order."""
 
     def __init__(self, columns: Columns, demands: Sequence[int]) -> None:
-        self.columns, self.demands = columns, demands
+        self.columns, self.demands, self.patterns = columns, demands, list(columns.patterns)
         self.exact_rows = isinstance(columns, Listed)
-        self.transfers: list[Column] = []
-        if isinstance(columns, Slots):
-            self.patterns = [slots for slots, _ in columns.instance.generators]
-            pairs = sorted(set(columns.instance.pairs))
-            self.transfers = [[(high, -1), (low, 1)] for high, low in pairs if high != low]
-        else:
-            self.patterns = cast(Listed, columns).patterns
+        self.transfers = transfers(columns.instance) if isinstance(columns, Slots) else []
         self.largest: Number = max(columns.costs, default=0) or 1
         shares = {cost: float(Fraction(cost, self.largest)) for cost in set(columns.costs)}
         self.relative_costs = np.array([shares[cost] for cost in columns.costs])
-        entries = (copies for pattern in self.patterns for _, copies in pattern)
-        self.fits_floats = max([0, *demands, *entries]) <= _FLOAT_RANGE
+        self.fits_floats = fits_floats(self.patterns, demands)
 
     def cover(self, choice: Mapping[int, int]) -> Counter[Pattern] | None:
         """The cover that a choice of columns gives; None if it gives none."""
-        counts: Counter[Pattern] = Counter()
-        for column, times in choice.items():
-            counts[self.patterns[column]] += times
-        slots = supply(Use(*pair) for pair in counts.items())
-        if not isinstance(self.columns, Slots):
-            return counts if all(slots[i] >= d for i, d in enumerate(self.demands)) else None
-        wanted = as_pattern(dict(enumerate(self.demands)))
-        held = self.columns.instance.order.assignment(wanted, as_pattern(slots))
-        if held is None:
-            return None
-        return substitute(counts, {slot: list(items.items()) for slot, items in held.items()})
+        if isinstance(self.columns, Slots):
+            return fill_slots(self.columns.instance, choice.items(), self.demands)
+        counts = Counter({self.patterns[column]: times for column, times in choice.items()})
+        covered = supply(Use(*use) for use in counts.items())
+        return counts if all(covered[i] >= d for i, d in enumerate(self.demands)) else None
 
     def cost(self, choice: Mapping[int, int]) -> Number:
         return sum(self.columns.costs[column] * times for column, times in choice.items())

@@ -35,7 +35,6 @@ FEW_PATTERNS = 2000
 MANY_PATTERNS = int(os.environ.get("MANY", 20000))
 _MOST_PATTERNS = 300_000
 _PROBED_CASES = 12
-_LISTING_WORK = 2 * 10**9
 
 
 def refute(types: Instance, budget: Number, deadline: Deadline = NEVER) -> Outcome:
@@ -94,21 +93,23 @@ class _PackingProver:
                     raise LimitError("forced splits do not reduce the instance")
                 dual = node_dual(self._master, goal.demands, goal.budget, goal.dual)
                 goal = goal._replace(dual=dual)
-                if V: print("node", len(goal.path), float(goal.slack), sum(map(bool, goal.demands)))
+                if V:
+                    print("node", len(goal.path), float(goal.slack), sum(map(bool, goal.demands)))
                 if goal.slack >= 0:
                     goal, split = self._choose(goal)
             stated = dual_json(goal.dual)
             if goal.slack < 0:
                 steps.append({"rule": "dual", "dual": stated})
             elif split is None:
-                columns = Listed(goal.candidates(types, goal.demands, None, _LISTING_WORK))
+                columns = Listed(goal.candidates(types, goal.demands))
                 outcome = yield from _over(columns, goal.demands, goal.budget, deadline)
                 if not isinstance(outcome, list):
                     return outcome + Counter(goal.path)
                 steps += [{"rule": "list", "dual": stated}, *outcome]
             else:
                 item, cases = split
-                if V and len(cases) > 1: print("  split", len(cases))
+                if V and len(cases) > 1:
+                    print("  split", len(cases))
                 listed = [json_multiset(case) for case in cases]
                 steps.append({"rule": "split", "dual": stated, "item": item, "cases": listed})
                 todo += [(goal.after(types, case), len(cases) == 1) for case in reversed(cases)]
@@ -118,7 +119,8 @@ class _PackingProver:
         """The goal with the dual to use, and the split to make; none if listing is better."""
         types = self._types
         count = goal.sampler(types).count(MANY_PATTERNS)
-        if V: print("  count", count)
+        if V:
+            print("  count", count)
         if count <= FEW_PATTERNS:
             return goal, None
         if split := self._splitter.forced(goal):
@@ -142,7 +144,8 @@ class _PackingProver:
             options.insert(0, goal._replace(dual=dual))
         options = self._blended(options[0]) + options
         counts = [option.sampler(self._types).count(MANY_PATTERNS) for option in options]
-        if V: print("  interior", counts)
+        if V:
+            print("  interior", counts)
         if central:  # it takes many LPs, so it is tried less often while it does not help
             failed = min(counts) >= MANY_PATTERNS
             self._patience = self._waiting = 4 * self._patience + 4 if failed else 0
@@ -181,5 +184,8 @@ class _PackingProver:
             return []
         share = max(1, 32 * goal.slack // (goal.slack + volume.slack or 1))
         (values, scale), (sizes, room) = goal.dual, volume.dual
-        mixed = [((32 - share) * v * room + share * s * scale) // (32 * room) for v, s in zip(values, sizes, strict=True)]
+        mixed = [
+            ((32 - share) * v * room + share * s * scale) // (32 * room)
+            for v, s in zip(values, sizes, strict=True)
+        ]
         return [goal._replace(dual=Dual(mixed, scale))]

@@ -7,14 +7,15 @@ from ..kernel.dominance import supersedes, unsettled_caps
 from ..kernel.errors import LimitError
 from ..kernel.packing import Packing
 from ..kernel.reading import Number, Pattern
+from ..relaxation.pricing import Sampler
 from .goal import Goal
 
 Split = tuple[int, list[Pattern]]
 
 # A split removes one pattern, so on more pieces than this its paths would be too long.
 _MOST_PIECES = 5000
-_MOST_CASES = 2000
-_FEW_CANDIDATES = 300
+_MOST_CASES = 500
+_CANDIDATES_A_CASE = 100
 _SAMPLE = 40
 _TRIED = 10
 
@@ -29,12 +30,9 @@ class Splitter:
         failures, sampler = 0, goal.sampler(self._types)
         for item in self._items(goal):
             if (cases := self._cases(sampler.holding(item, _SAMPLE), 1)) is not None:
-                settled = unsettled_caps(self._types, goal.demands, item, cases) != [*goal.demands]
-                if not settled and sampler.count(_FEW_CANDIDATES, item) >= _FEW_CANDIDATES:
-                    continue
-                if split := self._complete(goal, item, cases, 1, 4 * 10**7):
+                if split := self._complete(goal, sampler, item, cases, 1):
                     return split
-                if (failures := failures + 1) == 8:
+                if (failures := failures + 1) == 20:
                     break
         return None
 
@@ -46,7 +44,7 @@ class Splitter:
         splits, most = [], _MOST_CASES
         for item in ranked[:_TRIED]:
             cases = self._cases(sampler.holding(item, _SAMPLE), most)
-            if cases is not None and (split := self._complete(goal, item, cases, most, 3 * 10**8)):
+            if cases is not None and (split := self._complete(goal, sampler, item, cases, most)):
                 splits.append(split)
                 most = min(most, len(split[1]) + 5)
         return sorted(splits, key=lambda split: len(split[1]))
@@ -57,7 +55,7 @@ class Splitter:
         return [item for item in self._by_size if goal.demands[item]]
 
     def _complete(
-        self, goal: Goal, item: int, sampled: list[Pattern], most: int, work: int
+        self, goal: Goal, sampler: Sampler, item: int, sampled: list[Pattern], most: int
     ) -> Split | None:
         """The split with all its cases, the most promising first; None if over `most`."""
         types, caps, settling = self._types, list(goal.demands), []
@@ -65,8 +63,11 @@ class Splitter:
             if (fewer := unsettled_caps(types, goal.demands, item, [*settling, case])) != caps:
                 caps = fewer
                 settling.append(case)
+        sampler = goal.sampler(types, caps) if settling else sampler
+        if sampler.count(limit := _CANDIDATES_A_CASE * (most + 2), item) >= limit:
+            return None
         try:
-            candidates = goal.candidates(types, caps, item, work)
+            candidates = goal.candidates(types, caps, item)
         except LimitError:
             return None
 

@@ -12,6 +12,7 @@ from ..deadline import NEVER, Deadline, OutOfTimeError
 from ..kernel.duals import Dual
 from ..kernel.errors import LimitError
 from ..kernel.instance import Instance
+from ..kernel.kinds import Generators
 from ..kernel.limits import metered
 from ..kernel.packing import Packing
 from ..kernel.reading import Number, Pattern
@@ -20,6 +21,7 @@ from .exact_lp import ExactLP
 from .float_lp import Floats, NumericalError
 from .greedy import cost_of, greedy_cover, volume_dual
 from .master import Master
+from .slot_form import seed_from_slots
 
 # Up to so many types, the exact optimum is cheap enough to give unasked.
 EXACT_TYPES = 30
@@ -66,6 +68,8 @@ def started_master(instance: Instance, deadline: Deadline = NEVER) -> Master:
     dual = volume_dual(instance)
     shares = (Fraction(value, dual.scale * master.largest) for value in dual.values)
     master.center = np.array([float(min(share, Fraction(1))) for share in shares])
+    if isinstance(instance, Generators) and instance.pairs and len(instance.demands) > EXACT_TYPES:
+        seed_from_slots(master, instance)
     return master
 
 
@@ -181,8 +185,10 @@ def solve_exactly(master: Master) -> Relaxation:
         dual = Dual(*lp.duals())
         if (better := _overvalued(master, *dual)) is None:
             break
-        patterns.append(better)
-        lp.add(better, instance.realise(better)[0])
+        several = isinstance(instance, Generators) and instance.overvalued_fillings(*dual)
+        for pattern in several or [better]:
+            patterns.append(pattern)
+            lp.add(pattern, instance.realise(pattern)[0])
     primal = lp.primal()
     scale = lcm(*(amount.denominator for amount in primal.values()))
     amounts: Counter[Pattern] = Counter()

@@ -24,6 +24,7 @@ class ExactLP:
 
     def __init__(self, sides: Sequence[int], deadline: Deadline) -> None:
         self._deadline = deadline
+        self._sides, self._norms = sides, dict[int, Fraction]()
         self._size = size = len(sides)
         self._columns: list[Column] = [[(row, -1)] for row in range(size)]
         self._costs: list[Number] = [0] * size
@@ -57,7 +58,9 @@ class ExactLP:
             if not improving:
                 break
             variable = (
-                improving[0] if stalled > _PATIENCE else min(improving, key=reduced.__getitem__)
+                improving[0]
+                if stalled > _PATIENCE
+                else min(improving, key=lambda v: Fraction(reduced[v], self._norm(v)))
             )
             entering = self._in_basis_terms(variable)
             step, _, row = min(
@@ -88,6 +91,15 @@ class ExactLP:
                 total += self._inverse[row, :-1] * int(weight * scale)
         common = gcd(scale, *total)
         return [value // common for value in total], scale // common
+
+    def _norm(self, variable: int) -> Fraction:
+        """The column's length with each row in units of its side, so magnitudes do not mislead."""
+        if variable not in self._norms:
+            shares = (
+                Fraction(abs(a), abs(self._sides[r]) or 1) for r, a in self._columns[variable]
+            )
+            self._norms[variable] = max(shares, default=Fraction(1))
+        return self._norms[variable]
 
     def _reduced_costs(self, costs: Sequence[Number]) -> list[Number]:
         """Scaled by the duals' denominator."""

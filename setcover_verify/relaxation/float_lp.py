@@ -1,6 +1,6 @@
 """SCIP's LP interface: min c·x over x ≥ 0. Nothing that it returns is trusted."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +17,11 @@ Entries = Sequence[tuple[int, float]]
 LARGEST_ENTRY = 10**11
 _LEG_PIVOTS = 3000
 _MOST_LEGS = 1000
+
+
+def fits_floats(columns: Iterable[Entries], sides: Iterable[int]) -> bool:
+    """Whether one piece is still larger than a solver's tolerance."""
+    return max([0, *sides, *(entry for column in columns for _, entry in column)]) <= 10**7
 
 
 class NumericalError(LimitError):

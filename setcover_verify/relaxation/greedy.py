@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Mapping
 from fractions import Fraction
+from itertools import islice
 from typing import cast
 
 from ..kernel.duals import Dual
@@ -80,13 +81,17 @@ def _cheapest_slots(instance: Generators, left: dict[int, int]) -> Counter[Patte
             if below[slot] >> first & 1:
                 rooms.update(dict(entries))
         best = min(rooms, key=lambda g: Fraction(instance.generators[g].cost, rooms[g]))
+        # The slots that can hold the item go first; the others take whatever they can.
+        slots = sorted(instance.generators[best].slots, key=lambda s: not below[s[0]] >> first & 1)
         while left[first]:
-            room, counts = rooms[best], {}
-            for item in waiting[place:]:
-                if below[first] >> item & 1 and left[item]:
-                    counts[item] = min(room, left[item])
-                    if not (room := room - counts[item]):
-                        break
+            counts: Counter[int] = Counter()
+            for slot, room in slots:
+                for item in islice(waiting, place, None):
+                    if left[item] > counts[item] and below[slot] >> item & 1:
+                        copies = min(room, left[item] - counts[item])
+                        counts[item] += copies
+                        if not (room := room - copies):
+                            break
             _take(cover, counts, left)
     return cover
 

@@ -1,5 +1,6 @@
 """Column generation in floating point."""
 
+import os
 from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
@@ -10,8 +11,6 @@ from ..kernel.packing import Packing
 from ..kernel.reading import Number, Pattern
 from .float_lp import LARGEST_ENTRY, FloatLP, Floats, NumericalError
 from .pricing import Pricer, pricer_for, relative
-
-import os
 
 SMOOTHING = float(os.environ.get("SM", 0.7))
 MOST = int(os.environ.get("MOST", 50))

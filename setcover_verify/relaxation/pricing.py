@@ -3,7 +3,6 @@
 Costs and values here are floats, in units of the largest pattern cost.
 """
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple, Protocol, cast
@@ -11,10 +10,10 @@ from typing import Any, NamedTuple, Protocol, cast
 import numpy as np
 
 from ..kernel.instance import Instance
-from ..kernel.kinds import Generators
+from ..kernel.kinds.generators import Generators, filled
 from ..kernel.knapsack import Array, Vector, bundles
 from ..kernel.packing import Packing
-from ..kernel.reading import Number, Pattern, as_pattern
+from ..kernel.reading import Number, Pattern
 from . import compiled
 from .float_lp import Floats
 
@@ -66,13 +65,9 @@ class SlotPricer:
         best = self._instance.order.best_below(cast(Any, values.tolist()))
         worth = values[best][self._slots] * self._copies
         excess = np.bincount(self._owners, worth, len(self._costs)) - self._costs
-        patterns = []
-        for g in np.argsort(-excess, kind="stable")[:most]:
-            if excess[g] > TOLERANCE:
-                counts: Counter[int] = Counter()
-                for slot, copies in self._instance.generators[g].slots:
-                    counts[best[slot]] += copies
-                patterns.append(as_pattern(counts))
+        ranked = np.argsort(-excess, kind="stable")[:most]
+        generators = self._instance.generators
+        patterns = [filled(generators[g].slots, best) for g in ranked if excess[g] > TOLERANCE]
         return Offer(patterns, _ratio(excess, self._costs), True)
 
 

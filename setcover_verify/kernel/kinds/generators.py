@@ -1,7 +1,7 @@
 """Section 3: any partial order, and patterns that some generator dominates."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -106,23 +106,21 @@ class Generators(Instance):
         totals = (sum(sizes[slot] * copies for slot, copies in s) for s, _ in self.generators)
         return sizes, max(totals, default=0)
 
-    def best_fillings(self, values: Sequence[int]) -> list[tuple[int, list[tuple[int, int]]]]:
-        """For each generator, its value with the best item in each slot, and those items."""
-        best = self.order.best_below(values)
-        found = []
-        for slots, _ in self.generators:
-            spend(5 * STEP * (1 + len(slots)))
-            filling = [(best[slot], copies) for slot, copies in slots]
-            found.append((sum(values[item] * copies for item, copies in filling), filling))
-        return found
-
     def overvalued(self, values: Sequence[int], scale: int, caps: Sequence[int]) -> Pattern | None:
-        for (value, filling), (_, cost) in zip(
-            self.best_fillings(values), self.generators, strict=True
-        ):
-            if value > scale * cost:
-                counts: Counter[int] = Counter()
-                for item, copies in filling:
-                    counts[item] += copies
-                return as_pattern(counts)
-        return None
+        return next(self.overvalued_fillings(values, scale), None)
+
+    def overvalued_fillings(self, values: Sequence[int], scale: int) -> Iterator[Pattern]:
+        """Each generator, with the best item in each slot, that is worth more than it costs."""
+        best = self.order.best_below(values)
+        for slots, cost in self.generators:
+            spend(5 * STEP * (1 + len(slots)))
+            if sum(values[best[slot]] * copies for slot, copies in slots) > scale * cost:
+                yield filled(slots, best)
+
+
+def filled(slots: Pattern, items: Sequence[int]) -> Pattern:
+    """The pattern that has items[slot] in each slot."""
+    counts: Counter[int] = Counter()
+    for slot, copies in slots:
+        counts[items[slot]] += copies
+    return as_pattern(counts)
