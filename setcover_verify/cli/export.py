@@ -9,7 +9,6 @@ from ..formats.export import TARGETS, instance_bytes, read_any, solution_bytes
 from ..formats.files import write_atomically
 from ..formats.instances import is_certificate
 from ..formats.programs import MODELS
-from ..formats.solutions import LAYOUTS, WAYS, read_solution
 from ..formats.vipr import vipr_text
 from ..formats.write_tables import TABLE_FORMATS
 from ..kernel.certificate import check, load
@@ -18,6 +17,7 @@ from ..kernel.errors import CertificateError, InputError
 from ..kernel.instance import Instance
 from ..report.text import json_lines
 from . import common
+from .solution_file import load_solution, solution_options
 
 
 @click.command("export")
@@ -42,9 +42,7 @@ from . import common
     help="The integer program for lp and mps. Default: the first that is small enough.",
 )
 @click.option("--instance", type=common.FILE, metavar="FILE", help="The instance of a solution.")
-@click.option("--layout", type=click.Choice(LAYOUTS), help="As in audit.")
-@click.option("--items-by", type=click.Choice(WAYS), help="As in audit.")
-@click.option("--first-index", type=click.IntRange(0, 1), metavar="0|1", help="As in audit.")
+@solution_options
 @common.instance_options
 @common.json_option
 def command(
@@ -110,9 +108,8 @@ def _subject(
 ) -> tuple[Instance | Cover, Instance | None]:
     """What is to be written, and the instance that a solution belongs to, if it is known."""
     if instance is not None:
-        problem = common.load_instance(instance, **reading)
-        text = {key: reading[key] for key in ("encoding", "decimal")}
-        return read_solution(file, problem, **layout, **text), problem
+        problem, solution = load_solution(instance, file, **layout, **reading)
+        return solution, problem
     source = read_any(file, **reading)
     if isinstance(source, Instance | Cover):
         return source, None

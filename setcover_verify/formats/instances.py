@@ -20,7 +20,7 @@ from .numerals import looks_numeric
 from .text import choose, decode
 from .workbook import is_workbook, sheet_grid
 
-_JSON_START = re.compile(r'\s*(\{|\[\s*[-\d"\[\]{])')
+_JSON_START = re.compile(r'(?:\s*+(?://|/\*|#).*+){0,9}\s*+(\{|\[\s*[-\d"\[\]{])')
 _PAIR = re.compile(r"[\d.]+,\d+")
 _SINGLE: dict[str, Callable[[Cursor], dict[str, Any]]] = {
     "bpp": bpplib.read_bpp,

@@ -51,7 +51,7 @@ class Lines:
         self._cost: Number | None = None
         announced = None
         comments = not any(name and name.startswith("#") for name in catalogue.instance.names)
-        for line in lines(text):
+        for line in lines(re.sub(r"[^\S\n\t ]", " ", text)):
             place = f"line {line.number}"
             if (comments and line.text.startswith("#")) or not line.text.strip(",; \t"):
                 continue
@@ -89,7 +89,7 @@ class Lines:
         """Only above numbers or labels: among bare names, it would be a bin of unknown items."""
         for position, listing in enumerate(self.listings):
             words = self._words(listing, "number")
-            if listing.marked or not words or words[0][0].isdigit():
+            if listing.marked or not words or words[0][:1].isdigit():
                 rest = (w for later in self.listings[position:] for w in self._words(later, "size"))
                 labelled = listing.marked and listing.label is not None
                 if position and (labelled or not any(map(self._catalogue.named, rest))):

@@ -1,6 +1,7 @@
 """Solutions as a table: a row says which bin an item is in."""
 
 import re
+import unicodedata
 from typing import NamedTuple
 
 from ..kernel.errors import InputError
@@ -29,6 +30,7 @@ _ROLES = by_alias(
     }
 )
 _KEYS = ("item", "items", "name", "size")
+_ERROR_CELL = re.compile(r"#[A-Z/0]+[!?]|#N/A")
 _NO_BIN = {"rejected", "reject", "unassigned", "unpacked", "none", "null", "nan", "na", "n/a", "-"}
 
 SOLUTION_TABLE = Vocabulary(_ROLES.get, lambda roles: "bin" in roles)
@@ -55,20 +57,20 @@ def read_table(
     keys = [key for key in _KEYS if key in roles]
     if "name" in keys and not catalogue.has_names and len(keys) > 1:
         keys.remove("name")
+    labels = _labels(grid, roles["bin"])
     if not keys:
         if roles.keys() - {"bin", "remark"}:
             raise InputError(f"{grid.at(grid.header)}: the header needs item, name or size")
-        return assigned([(_label(grid, r, roles["bin"]), grid.at(r)) for r in grid.rows], catalogue)
+        return assigned(list(zip(labels, map(grid.at, grid.rows), strict=True)), catalogue)
     if "items" in keys and len(keys) > 1:
         raise InputError(f"{grid.at(grid.header)}: the column items excludes item, name and size")
     key = keys[0]
     statement = Statement(cost=_cost(grid, roles.get("total_cost")), notation=grid.notation)
     types = _bin_types(grid, roles.get("bin_type"), catalogue, first)
     bins: dict[object, Bin] = {}
-    for row, bin_type in zip(grid.rows, types, strict=True):
+    for row, label, bin_type in zip(grid.rows, labels, types, strict=True):
         pieces = _pieces(grid, row, roles, key)
         times = int(grid.value(row, roles["times"], "times", count)) if "times" in roles else 1
-        label = _label(grid, row, roles["bin"])
         if label is None:
             statement.rejected += [p._replace(copies=p.copies * times) for p in pieces]
             continue
@@ -111,14 +113,29 @@ def _pieces(grid: Grid, row: Row, roles: dict[str, int], key: str) -> list[Piece
     return [Piece(each, grid.at(row), int(copies), unguarded(name), size) for each in words]
 
 
-def _label(grid: Grid, row: Row, column: int) -> object:
-    """What tells a bin from the others, however it is spelt; None for an item in no bin."""
-    cell = grid.cell(row, column)
-    if not cell or looks_numeric(cell):
-        label = grid.value(row, column, "the bin", signed)
-        return None if label < 0 else label
-    text = "".join(cell.casefold().split())
-    return None if text in _NO_BIN else text
+def _labels(grid: Grid, column: int) -> list[object]:
+    """What tells each row's bin from the others; None for an item in no bin.
+
+    Two spellings of one label would split a bin, and the halves of an overfull bin may fit.
+    """
+    labels: list[object] = []
+    numeric: bool | None = None
+    for row in grid.rows:
+        cell = grid.cell(row, column)
+        if cell.casefold() in _NO_BIN:
+            labels.append(None)
+            continue
+        if numeric is None:
+            numeric = looks_numeric(cell)
+        parts = re.findall(r"\d+|[^\W\d_]+", unicodedata.normalize("NFKC", cell).casefold())
+        if numeric or not cell:
+            number = grid.value(row, column, "the bin", signed)
+            labels.append(None if number < 0 else number)
+        elif looks_numeric(cell) or not parts or _ERROR_CELL.fullmatch(cell):
+            raise InputError(f"{grid.at(row)}: the bin {brief(cell)} is no label like the others")
+        else:
+            labels.append(tuple(part.lstrip("0") for part in parts))
+    return labels
 
 
 def _cost(grid: Grid, column: int | None) -> Number | None:

@@ -18,6 +18,8 @@ MAX_TOKENS = 10_000_000  # values, separators and line ends: what a reader's mem
 _TOKEN = re.compile(r"[^\s,;|]+|[\n\t,;|]")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1a\x1c-\x1f]")
 INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
+_COLOUR = re.compile(r"\x1b\[[\d;]*m")
+_FENCE = re.compile(r"(?m)^```\w* *$")
 _FOREIGN = {
     b"\xd0\xcf\x11\xe0": "an xls or password-protected workbook; save it as plain xlsx or CSV",
     b"\x1f\x8b": "compressed with gzip; unpack it first",
@@ -40,12 +42,13 @@ def note(message: str) -> None:
 
 
 def decode(data: bytes, encoding: str | None = None) -> str:
-    """Text with plain line ends and without invisible marks."""
+    """Text with plain line ends and without invisible marks, colours or Markdown fences."""
     for signature, what in _FOREIGN.items():
         if data.startswith(signature):
             raise InputError(f"the file is {what}")
     text = _decoded(data, encoding).replace("\r\n", "\n").replace("\r", "\n")
     text = INVISIBLE.sub("", text).removesuffix("\x1a")  # DOS marks the end of a file
+    text = _FENCE.sub("", _COLOUR.sub("", text))
     if control := _CONTROL.search(text):
         line = text.count("\n", 0, control.start()) + 1
         raise InputError(f"line {line}: the control character {control[0]!r} is not text")
@@ -67,13 +70,12 @@ def _decoded(data: bytes, encoding: str | None) -> str:
         before = error.object[: error.start].decode(
             error.encoding if wide else "latin-1", "replace"
         )
-        plain_so_far = before.isascii()  # else the file is UTF-8 in part
         line = len(re.findall("\r\n?|\n", before)) + 1
     except (LookupError, ValueError):
         raise InputError(
             f"--encoding {brief(encoding)} is unknown, or is not this file's"
         ) from None
-    if encoding is None and chosen == "utf-8" and plain_so_far and _looks_western(data):
+    if encoding is None and chosen == "utf-8" and _looks_western(data):
         note(f"line {line} is not UTF-8 and was read as Windows-1252; --encoding names another")
         return data.decode("cp1252")
     remedy = "; name the file's code page with --encoding, such as cp1250, cp1251 or cp932"
@@ -83,6 +85,8 @@ def _decoded(data: bytes, encoding: str | None) -> str:
 
 def _looks_western(data: bytes) -> bool:
     """Accents stand among ASCII letters, while other scripts make runs of high bytes."""
+    if not data.decode(errors="ignore").isascii():  # it is UTF-8 in part
+        return False
     return not re.search(rb"[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]", data)
 
 

@@ -29,6 +29,8 @@ SAVED = {
     "empty rows between": _each_line(lambda line: line + "\n"),
     "stray spaces": _each_line(lambda line: "  " + re.sub(r"(;|,(?!5;))", r" \1 ", line) + " \t"),
     "hard spaces": _each_line(lambda line: line + "\xa0"),
+    "fenced": lambda text: f"```text\n{text.rstrip()}\n```\n".encode(),
+    "coloured": _each_line(lambda line: f"\x1b[1;32m{line}\x1b[0m"),
     "title": lambda text: f"Order for Müller\n\n{text}".encode("cp1252"),
 }
 
@@ -126,3 +128,5 @@ def test_other_code_pages_need_the_option(read, name, page):
 def test_damaged_utf8_is_not_taken_for_a_code_page(read):
     with pytest.raises(sv.InputError, match="line 3 is not valid utf-8"):
         read("name,size\nTür,1\n".encode() + b"T\xfcr,2\n", capacity=9)
+    with pytest.raises(sv.InputError, match="line 2 is not valid utf-8"):
+        read(b"name,size\nT\xfcr,2\n" + "Tür,1\n".encode(), capacity=9)

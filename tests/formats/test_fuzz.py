@@ -21,25 +21,13 @@ from setcover_verify.solution import as_solution
 from .samples import COVER, FENCE, FOLDER, INSTANCES, ITEMS, SERVERS, SOLUTIONS, TWO_BINS
 
 ALTERATIONS = int(os.environ.get("ALTERATIONS", 4000))
-WORDS = [
-    *"0 1 2 -1 -0 7 1.5 1,5 1.200 1,200 1/0 1/3 . , ; : # \" ' [ ] { } ( ) x @ = + e 1e9".split(),
-    *"1e999999999 nan inf null true [] {} ² ٣ − ½ ß İ mm 3x4 i=1 opt=2 sep=; Total size".split(),
-    *"size_1 capacity capacity_1 bins costs kind bin item items name times rejected: cost:".split(),
-    *[
-        "",
-        " ",
-        "\n",
-        "\r",
-        "\t",
-        "\0",
-        "\x85",
-        "\u2028",
-        "\ufeff",
-        "\\ud800",
-        "9" * 1001,
-        "9" * 5000,
-    ],
-]
+PRINTED = """
+    0 1 2 -1 -0 7 1.5 1,5 1.200 1,200 1/0 1/3 . , ; : # " ' [ ] { } ( ) x @ = + e 1e9 1e999999999
+    nan inf null true [] {} ² ٣ − ½ ß İ mm 3x4 i=1 opt=2 sep=; Total size size_1 capacity
+    capacity_1 bins costs kind bin item items name times rejected: cost: \\ud800
+"""
+BLANK = ["", " ", "\n", "\r", "\t", "\0", "\x85", "\u2028", "\ufeff"]
+WORDS = [*PRINTED.split(), *BLANK, "9" * 1001, "9" * 5000]
 
 
 def seeds():

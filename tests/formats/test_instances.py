@@ -75,6 +75,7 @@ def test_small_and_loose_files(read, text, expected):
         ("2\na1\n9 0 0\na1\n9 0 0\n", "line 4: a second instance is named 'a1'"),
         ('{"kind": "bin_packing",\n "capacity": 1, "items": [', "line 2, column"),
         ('{"kind": "bin_packing", "items": []}', "give it with --capacity"),
+        ('// mine\n{\n"size": 3\n}', "line 1, column 1: not valid JSON"),
         ("[[0, 1]]", "an instance is an object"),
         (b"\x1f\x8b\x08", "gzip"),
         (b"\xd0\xcf\x11\xe0\xa1", "xls"),
