@@ -10,8 +10,9 @@ from hypothesis import strategies as st
 
 from setcover_verify.kernel.instance import Instance
 
+from .non_irup import above_rounded_lp, suitable_capacity
 from .options import require_whole, size_range
-from .sizes import Bins, hard_sizes
+from .sizes import Bins, hard_sizes, in_threes
 from .tape import Range, Row, Tape
 
 DEFAULT_SIZE = 12
@@ -37,7 +38,7 @@ class Draft:
         self.count = tape.plan_count(
             min(limits.min_size, MOST_ROWS), min(limits.max_size, MOST_ROWS)
         )
-        self._unit = 1
+        self._unit, self._non_irup = 1, self.random.random() < 0.06
         if limits.places:
             self._unit = 10 ** tape.number(0, limits.places, self.random.randint(1, limits.places))
 
@@ -48,9 +49,15 @@ class Draft:
         planned = self.tape.plan_capacity(self.limits.max_capacity)
         if self._unit > 1 and self.random.random() < 0.3:
             planned = self._unit
+        if self._non_irup:
+            planned = (
+                suitable_capacity(self.random, self.count, self.limits.max_capacity) or planned
+            )
         return self.tape.number(1, self.limits.max_capacity, planned)
 
     def plan(self, capacity: int) -> Bins:
+        if self._non_irup and (sizes := above_rounded_lp(self.random, self.count, capacity)):
+            return in_threes(sizes)
         return hard_sizes(self.random, self.count, capacity)
 
     def items(

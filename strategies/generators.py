@@ -78,7 +78,11 @@ def set_systems(
         types = max(fewest_types, min(types, most_types))
         drawn = order or draw_order(tape, types, fewest_types, most_types, max_width)
         planned = cut(random, max(total, drawn.size), drawn.size) if drawn.size else []
-        demands = _within([tape.number(1, top_demand, d) for d in planned], least, most, top_demand)
+        if tape.number(0, 1, sum(planned) > drawn.size):  # one draw does for unit demands
+            planned = [tape.number(1, top_demand, demand) for demand in planned]
+        else:
+            planned = [1] * drawn.size
+        demands = _within(planned, least, most, top_demand)
         unit = 10 ** tape.number(0, places, random.randint(1, places)) if places else 1
         generators = _draw_generators(tape, drawn, demands, max_set_size, max_cost)
         return Instance.from_dict(

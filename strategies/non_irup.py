@@ -2,28 +2,32 @@
 
 from random import Random
 
-# (capacity, sizes), found by simulated annealing. The sizes sum to three bins and the full bins
-# cover them fractionally, so the LP is 3; but any two full bins share an item, so the optimum is 4.
+# (capacity, sizes) with an LP of at most 3 and an optimum of 4. They come from a random walk that
+# began at the ten-item instance of Kartak, Kurz, Ripatti and Scheithauer.
 CORES = (
-    (32, (30, 16, 13, 10, 8, 6, 5, 4, 3, 1)),
-    (35, (31, 13, 12, 12, 11, 11, 7, 3, 3, 2)),
-    (30, (27, 12, 11, 9, 8, 7, 6, 4, 2, 2, 2)),
-    (34, (32, 13, 12, 8, 7, 7, 6, 5, 5, 4, 3)),
-    (45, (36, 18, 14, 14, 13, 12, 10, 7, 4, 4, 3)),
-    (49, (42, 16, 14, 14, 12, 11, 10, 9, 8, 6, 5)),
-    (52, (48, 38, 18, 18, 8, 7, 6, 5, 3, 3, 2)),
-    (30, (21, 19, 15, 10, 6, 4, 4, 4, 2, 2, 2, 1)),
-    (31, (19, 18, 17, 16, 6, 5, 4, 3, 2, 1, 1, 1)),
-    (36, (19, 14, 13, 13, 12, 8, 7, 6, 6, 6, 2, 2)),
-    (45, (28, 24, 24, 22, 10, 9, 5, 4, 3, 3, 2, 1)),
-    (60, (43, 43, 28, 21, 19, 10, 5, 3, 3, 3, 1, 1)),
-    (76, (50, 46, 34, 32, 22, 9, 9, 7, 7, 6, 4, 2)),
+    (159, (122, 78, 72, 63, 57, 32, 18, 12, 12, 7)),
+    (181, (139, 89, 83, 71, 64, 35, 20, 14, 13, 9)),
+    (113, (88, 56, 52, 45, 41, 21, 12, 8, 8, 5, 1)),
+    (123, (94, 61, 56, 48, 43, 25, 14, 10, 9, 6, 1)),
+    (125, (96, 61, 57, 50, 45, 24, 14, 9, 9, 6, 1)),
+    (128, (97, 63, 58, 50, 45, 26, 15, 10, 10, 6, 1, 1)),
+    (143, (108, 70, 65, 56, 51, 29, 16, 11, 11, 7, 1, 1, 1)),
 )
+
+
+def suitable_capacity(random: Random, count: int, most: int) -> int | None:
+    """A capacity for which `above_rounded_lp` succeeds; None if there is none."""
+    rooms = [room for room, core in CORES if len(core) <= count and room <= most]
+    if not rooms:
+        return None
+    room = random.choice(rooms)
+    factor = random.randint(1, most // room)
+    return min(most, room * factor + random.randrange(factor))
 
 
 def above_rounded_lp(random: Random, count: int, capacity: int) -> list[int] | None:
     """`count` sizes whose LP is below their optimum by 1 or more; None if no core fits."""
-    # Scaling by `factor` keeps a core's patterns while what is left over is less than the factor.
+    # Scaling keeps a core's patterns as long as the spare room is less than the factor.
     fitting = [
         (factor, spare, core)
         for room, core in CORES

@@ -1,18 +1,26 @@
 """Recipes for hard one-dimensional sizes. Each plans about `count` sizes, grouped into bins."""
 
 from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
 from random import Random
 
-from .non_irup import above_rounded_lp
+from .greedy import first_fit_decreasing, fullest_bin_first
 
 Bins = list[list[int]]
 Recipe = Callable[[Random, int, int], Bins]
+_RULES: list[Callable[[Bins, int], int]] = [
+    first_fit_decreasing,
+    fullest_bin_first,
+    partial(fullest_bin_first, small_first=True),
+]
 
 
 def cut(random: Random, length: int, pieces: int, least: int = 1) -> list[int]:
     """Cut a length at random into pieces of at least `least`; into fewer if it is too short."""
     pieces = min(pieces, length // least) if least else pieces
+    if pieces < 1:
+        return []
     spare = length - least * pieces
     marks = sorted(random.randint(0, spare) for _ in range(pieces - 1))
     return [least + b - a for a, b in pairwise([0, *marks, spare])]
@@ -20,7 +28,7 @@ def cut(random: Random, length: int, pieces: int, least: int = 1) -> list[int]:
 
 def perfect(random: Random, count: int, capacity: int) -> Bins:
     """Bins that are exactly full, so that one wasted unit costs a bin."""
-    fewest, most = random.choice([(2, 4), (2, 5), (3, 3), (3, 4), (3, 6), (1, 6)])
+    fewest, most = random.choice([(2, 4), (3, 3), (3, 4), (4, 4), (4, 5), (4, 6), (1, 6)])
     evenness = random.choice([0, 0, 50, 75])  # a piece's least share of the mean, in percent
     bins: Bins = []
     while count:
@@ -28,6 +36,17 @@ def perfect(random: Random, count: int, capacity: int) -> Bins:
         if count - pieces < fewest:
             pieces = count
         bins.append(cut(random, capacity, pieces, max(1, capacity * evenness // (100 * pieces))))
+        count -= len(bins[-1])
+    return bins
+
+
+def halves(random: Random, count: int, capacity: int) -> Bins:
+    """Full bins, each with an item of C/2 or a little more, so that counting bounds are tight."""
+    bins: Bins = []
+    while count:
+        pieces = min(count, random.choice([2, 3, 3, 4]))
+        large = (capacity + 1) // 2 + random.choice([0, random.randint(0, capacity // 6)])
+        bins.append([large, *cut(random, capacity - large, pieces - 1)])
         count -= len(bins[-1])
     return bins
 
@@ -57,26 +76,39 @@ def loose(random: Random, count: int, capacity: int) -> Bins:
     return bins
 
 
-def _first_fit_decreasing(bins: Bins, capacity: int) -> int:
-    rooms: list[int] = []
-    for size in sorted((size for sizes in bins for size in sizes), reverse=True):
-        for position, room in enumerate(rooms):
-            if size <= room:
-                rooms[position] -= size
-                break
-        else:
-            rooms.append(capacity - size)
-    return len(rooms)
-
-
 def stubborn(random: Random, count: int, capacity: int) -> Bins:
     """A planted packing that greed misses. On any other, an exact solver never starts to search."""
-    recipe = random.choice([perfect, perfect, perfect, loose, loose, repeated])
+    recipe = random.choice([perfect, perfect, perfect, loose, loose, repeated, halves])
     for _ in range(30 if count >= 6 else 1):
         bins = recipe(random, count, capacity)
-        if _first_fit_decreasing(bins, capacity) > len(bins):
+        if first_fit_decreasing(bins, capacity) > len(bins):
             break
     return bins
+
+
+def deceptive(random: Random, count: int, capacity: int) -> Bins:
+    """A planted packing with full bins that lead astray, so that an exact solver must backtrack."""
+    if not 8 <= count <= 40 or capacity > 10**4:
+        return stubborn(random, count, capacity)
+    recipe = random.choice([perfect, perfect, perfect, loose, repeated])
+    best: tuple[int, Bins] = -1, []
+    for _ in range(40):
+        bins, misled = recipe(random, count, capacity), 0
+        while misled < len(_RULES) and _RULES[misled](bins, capacity) > len(bins):
+            misled += 1
+        best = max(best, (misled, bins), key=lambda entry: entry[0])
+        if misled == len(_RULES):
+            break
+    return best[1]
+
+
+def garnished(random: Random, count: int, capacity: int) -> Bins:
+    """A stubborn packing, and one more bin of equal parts: C, or C/2 twice, or C/3 three times."""
+    parts = min(count, random.choice([1, 2, 2, 3, 4]))
+    return [
+        *stubborn(random, count - parts, capacity),
+        cut(random, capacity, parts, capacity // parts),
+    ]
 
 
 def off_by_one(random: Random, count: int, capacity: int) -> Bins:
@@ -93,39 +125,35 @@ def near_fractions(random: Random, count: int, capacity: int) -> Bins:
     shares = random.choice([(2,), (3,), (2, 3), (2, 4), (3, 4), (2, 3, 4), (2, 3, 4, 5, 6)])
     spread = random.choice([1, 2, capacity // 20 + 1])
     sizes = [capacity // random.choice(shares) for _ in range(count)]
-    return _in_threes([size + random.randint(-spread, spread) for size in sizes])
+    return in_threes([size + random.randint(-spread, spread) for size in sizes])
 
 
 def many_equal(random: Random, count: int, capacity: int) -> Bins:
     largest = random.choice([capacity, capacity // 2 + 1])
     palette = [random.randint(1, largest) for _ in range(random.randint(1, 4))]
-    return _in_threes(random.choices(palette, k=count))
+    return in_threes(random.choices(palette, k=count))
 
 
 def uniform(random: Random, count: int, capacity: int) -> Bins:
     low, high = random.choice([(0, 100), (0, 100), (0, 50), (0, 20), (15, 70), (20, 50)])
     low, high = capacity * low // 100, capacity * high // 100
-    return _in_threes([random.randint(low, high) for _ in range(count)])
+    return in_threes([random.randint(low, high) for _ in range(count)])
 
 
-def _in_threes(sizes: list[int]) -> Bins:
+def in_threes(sizes: list[int]) -> Bins:
     return [sizes[start : start + 3] for start in range(0, len(sizes), 3)]
 
 
-def non_irup(random: Random, count: int, capacity: int) -> Bins:
-    sizes = above_rounded_lp(random, count, capacity)
-    return stubborn(random, count, capacity) if sizes is None else _in_threes(sizes)
-
-
 _WEIGHTS: dict[Recipe, int] = {
-    stubborn: 48,
-    perfect: 6,
-    repeated: 4,
-    off_by_one: 12,
-    near_fractions: 9,
-    many_equal: 6,
-    uniform: 7,
-    non_irup: 8,
+    deceptive: 60,
+    stubborn: 12,
+    garnished: 6,
+    perfect: 4,
+    repeated: 3,
+    off_by_one: 10,
+    near_fractions: 8,
+    many_equal: 5,
+    uniform: 6,
 }
 
 

@@ -31,6 +31,9 @@ class Tape:
 
     def __init__(self, draw: st.DrawFn) -> None:
         self._draw = draw
+        # The bare choice behind `integers()`, where Hypothesis has it. Hypothesis would otherwise
+        # spend most of its time on mutating planned numbers, which cannot change.
+        self._record = getattr(getattr(draw, "__self__", None), "draw_integer", None)
         self._level = draw(_integers(0, TOP_LEVEL))
         seed = draw(_SEEDS)
         self._follows_plan = seed[0] >= 4
@@ -59,8 +62,11 @@ class Tape:
         return self.random.randint(min(most, max(5, most // 5)), most)
 
     def number(self, low: int, high: int, planned: int) -> int:
+        """The planned number, brought into the range; without a plan, any number in the range."""
         if self._follows_plan:
             low = high = max(low, min(planned, high))
+            if self._record is not None:
+                return int(self._record(low, high))
         return self._draw(_integers(low, high))
 
     def rows(

@@ -2,6 +2,7 @@
 
 import reprlib
 
+from ..deadline import Deadline
 from ..kernel.errors import InputError, LimitError
 from ..kernel.instance import Instance
 from ..result import require_instance
@@ -60,6 +61,7 @@ def checked(
 ) -> Solution:
     """The solution, read and found right."""
     require_instance(instance)
+    Deadline(time_limit)  # refuses a bad limit now, not at the first instance that needs it
     answer: Solution | str
     try:
         answer = as_solution(solution)
