@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from ..deadline import Deadline
 from ..formats.export import TARGETS, instance_bytes, read_any, solution_bytes
 from ..formats.files import write_atomically
 from ..formats.instances import is_certificate
@@ -42,6 +43,9 @@ from .solution_file import load_solution, solution_options
     help="The integer program for lp and mps. Default: the first that is small enough.",
 )
 @click.option("--instance", type=common.FILE, metavar="FILE", help="The instance of a solution.")
+@click.option(
+    "--time-limit", type=float, metavar="SECONDS", help="For vipr: give up a new proof then."
+)
 @solution_options
 @common.instance_options
 @common.json_option
@@ -52,6 +56,7 @@ def command(
     part: str | None,
     model: str | None,
     instance: Path | None,
+    time_limit: float | None,
     as_json: bool,
     **reading: Any,
 ) -> None:
@@ -74,7 +79,7 @@ def command(
     common.require_writable(output, file, instance)
     with common.progress_bar("exporting"):
         if target == "vipr":
-            what, content = "certificate", _vipr(file)
+            what, content = "certificate", _vipr(file, Deadline(time_limit))
         else:
             subject, problem = _subject(file, instance, target, part, layout, reading)
             what = "instance" if isinstance(subject, Instance) else "solution"
@@ -88,14 +93,14 @@ def command(
         common.say(f"wrote the {what} to {output} as {target}")
 
 
-def _vipr(file: Path) -> bytes:
+def _vipr(file: Path, deadline: Deadline) -> bytes:
     try:
         certificate = load(file)
     except CertificateError:
         certificate = None
     if not isinstance(certificate, dict) or not is_certificate(certificate):
         raise InputError(f"{file} is not a certificate; `solve -o FILE` writes one")
-    return vipr_text(certificate, check(certificate)).encode()
+    return vipr_text(certificate, check(certificate), deadline).encode()
 
 
 def _subject(

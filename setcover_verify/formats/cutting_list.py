@@ -176,7 +176,7 @@ def _settings(grid: Grid, roles: dict[str, int], units: dict[str, str]) -> Setti
     def add(heading: str, text: str, at: str) -> None:
         key, unit = Heading.of(heading)
         role = _role(key) or ""
-        if text and role.startswith(_SETTINGS):
+        if text:
             place = f"{at}: the {role}"
             if role == "capacity":
                 units.setdefault(unit, place)
@@ -184,11 +184,11 @@ def _settings(grid: Grid, roles: dict[str, int], units: dict[str, str]) -> Setti
                 earlier = brief(found[role][0])
                 raise InputError(f"{place} is {brief(text)}, but was {earlier} before")
 
-    for row in grid.above:
-        first, *rest = filter(None, row.cells)
-        heading, *value = re.split(r"\s*[:=]\s*", first, maxsplit=1)
-        values = [*filter(None, value), *rest]
-        add(heading, values[0] if len(values) == 1 else " ".join(values), grid.at(row))
+    for row, heading, text in grid.remarks():
+        if (_role(Heading.of(heading).key) or "").startswith(_SETTINGS):
+            add(heading, text, grid.at(row))
+        elif looks_numeric(text):
+            note(f"{grid.at(row)}: {brief(heading)} is no known setting and was ignored")
     for role, column in roles.items():
         if role.startswith(_SETTINGS):
             cells = {grid.cell(row, column): row for row in reversed(grid.rows)}
@@ -217,8 +217,10 @@ def _values(grid: Grid, settings: Settings, vector: bool, units: dict[str, str])
     """The instance's own keys."""
     form: dict[str, Any] = {}
     for role, (text, place) in settings.items():
-        if role == "stock":
-            raise InputError(f"{place} is finite, which lies outside the model")
+        if role == "stock" and text.casefold() not in ("-1", "inf", "unlimited"):
+            raise InputError(
+                f"{place} is finite, which lies outside the model; a length is 'stock length'"
+            )
         if role == "kerf" and _measure(grid, text, place, {}):
             raise InputError(
                 f"{place} lies outside the model; add it to each size and the capacity"

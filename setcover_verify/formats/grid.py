@@ -24,7 +24,7 @@ _SOUNDS_TOTAL = re.compile("total|sum|gesamt", re.IGNORECASE)
 _UNITS = "mm|cm|m|in|inch|inches|ft|g|kg|lb|lbs"
 _BRACKETED = re.compile(r"(.*?) ?[(\[]([^()\[\]]*)[)\]]")
 _SUFFIXED = re.compile(rf"(.+?)(?: in)? ({_UNITS})")
-_MEASURE = re.compile(rf"(.*\d)\s?({_UNITS})", re.IGNORECASE)
+_MEASURE = re.compile(rf"(.*\d)\s*({_UNITS})", re.IGNORECASE)
 
 
 class Row(NamedTuple):
@@ -124,6 +124,15 @@ class Grid:
                 )
         numbers = (split_unit(cell)[0] for row in above + body for cell in row.cells)
         return cls(above, top, body, Notation(numbers, decimal, usual), word)
+
+    def remarks(self) -> Iterator[tuple[Row, str, str]]:
+        """Each row above the header as a heading and a value: "key: value", or two cells."""
+        for row in self.above:
+            first, *rest = filter(None, row.cells)
+            heading, *value = re.split("[:=]", first, maxsplit=1)
+            values = [*filter(None, map(str.strip, value)), *rest]
+            # One space would join 100 and 200 to a number with grouped digits.
+            yield row, heading, values[0] if len(values) == 1 else "  ".join(values)
 
     def at(self, row: Row) -> str:
         return f"{self.word} {row.line}"

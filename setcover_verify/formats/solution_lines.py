@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from ..kernel.cover import Use
@@ -207,8 +208,13 @@ class Lines:
             return "blank lines may separate the bins; then put each bin on one line"
         if sum(map(len, rows)) <= self._catalogue.pieces:
             return None
-        if all(len(row) == 2 for row in rows):
+        widths = set(map(len, rows))
+        if widths == {2} and any(all(looks_numeric(row[k]) for row in rows) for k in (0, 1)):
             return _PAIRS
+        if widths == {len(self._catalogue.instance.demands)} and "0" in chain(*rows):
+            return "each line may give a count for every item; then list the items themselves"
+        if all(row[:1] == [str(len(row) - 1)] for row in rows):
+            return "each line may start with the count of its items; then delete the counts"
         firsts = [row[0] if row else "" for row in rows]
         if any(firsts == [str(start + k) for k in range(len(rows))] for start in (0, 1)):
             return "each line may start with its bin's number; then put a colon after it"

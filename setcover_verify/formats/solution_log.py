@@ -10,7 +10,7 @@ from .text import lines
 
 _FLAGS = re.IGNORECASE | re.ASCII
 _SIGN = re.compile(
-    r"x ?\[ ?i ?= ?\d|^ ?objective ?: ?\d+\n ?solution ?:$|^ ?vpsolver ", _FLAGS | re.M
+    r"x ?\[ ?i ?= ?\d|^ ?objective ?: ?0\n ?solution ?:$|^ ?vpsolver ", _FLAGS | re.M
 )
 _OBJECTIVE = re.compile(r"objective ?: ?(\S+)", _FLAGS)
 _START = re.compile(r"solution ?:", _FLAGS)

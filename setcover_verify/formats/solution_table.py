@@ -31,6 +31,7 @@ _ROLES = by_alias(
 )
 _KEYS = ("item", "items", "name", "size")
 _ERROR_CELL = re.compile(r"#[A-Z/0]+[!?]|#N/A")
+_COSTS = ("cost", "total_cost", "objective", "objective_value")
 _NO_BIN = {"rejected", "reject", "unassigned", "unpacked", "none", "null", "nan", "na", "n/a", "-"}
 
 SOLUTION_TABLE = Vocabulary(_ROLES.get, lambda roles: "bin" in roles)
@@ -58,14 +59,15 @@ def read_table(
     if "name" in keys and not catalogue.has_names and len(keys) > 1:
         keys.remove("name")
     labels = _labels(grid, roles["bin"])
+    cost = _cost(grid, roles.get("total_cost"))
     if not keys:
         if roles.keys() - {"bin", "remark"}:
             raise InputError(f"{grid.at(grid.header)}: the header needs item, name or size")
-        return assigned(list(zip(labels, map(grid.at, grid.rows), strict=True)), catalogue)
+        return assigned(list(zip(labels, map(grid.at, grid.rows), strict=True)), catalogue, cost)
     if "items" in keys and len(keys) > 1:
         raise InputError(f"{grid.at(grid.header)}: the column items excludes item, name and size")
     key = keys[0]
-    statement = Statement(cost=_cost(grid, roles.get("total_cost")), notation=grid.notation)
+    statement = Statement(cost=cost, notation=grid.notation)
     types = _bin_types(grid, roles.get("bin_type"), catalogue, first)
     bins: dict[object, Bin] = {}
     for row, label, bin_type in zip(grid.rows, labels, types, strict=True):
@@ -139,12 +141,12 @@ def _labels(grid: Grid, column: int) -> list[object]:
 
 
 def _cost(grid: Grid, column: int | None) -> Number | None:
-    if column is None:
-        return None
-    filled = [row for row in grid.rows if grid.cell(row, column)]
-    costs = {grid.value(row, column, "total_cost", signed): row for row in filled}
+    """The cost that is stated above the header, or in a column."""
+    stated = [(r, text) for r, key, text in grid.remarks() if Heading.of(key).key in _COSTS]
+    stated += [(row, grid.cell(row, column)) for row in grid.rows]
+    costs = {grid.read(text, f"{grid.at(r)}: the cost", signed): r for r, text in stated if text}
     if len(costs) > 1:
-        raise InputError(f"{grid.at(list(costs.values())[1])}: total_cost differs between rows")
+        raise InputError(f"{grid.at(list(costs.values())[1])} states a second total cost")
     return next(iter(costs), None)
 
 

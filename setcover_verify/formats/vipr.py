@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from ..deadline import NEVER, Deadline
 from ..kernel.cover import Cover, Use
 from ..kernel.errors import InputError
 from ..kernel.kinds import Generators
@@ -19,7 +20,7 @@ from .vipr_proof import Proof, vector
 from .vipr_tree import derive_bound
 
 
-def vipr_text(certificate: Mapping[str, Any], verdict: Verdict) -> str:
+def vipr_text(certificate: Mapping[str, Any], verdict: Verdict, deadline: Deadline = NEVER) -> str:
     """The certificate must have been accepted, with this verdict."""
     instance, cover = verdict._details.instance, verdict._details.cover
     if verdict.status == "invalid":
@@ -42,7 +43,7 @@ def vipr_text(certificate: Mapping[str, Any], verdict: Verdict) -> str:
         proof.refute_item(type_of[int(certificate["unfit_item"])])
         claim = ["RTP infeas", "SOL 0"]
     else:
-        derive_bound(proof, certificate, verdict.lower_bound, list(patterns))
+        derive_bound(proof, certificate, verdict.lower_bound, list(patterns), deadline)
         if isinstance(types, Generators):
             point = _slot_point(types, cover)
         else:

@@ -5,6 +5,7 @@ from fractions import Fraction
 from math import ceil
 from typing import Any, NamedTuple
 
+from ..deadline import Deadline
 from ..kernel.columns import Listed, Slots
 from ..kernel.duals import Dual, Totals
 from ..kernel.errors import CertificateError
@@ -17,7 +18,11 @@ Step = Mapping[str, Any]
 
 
 def derive_bound(
-    proof: Proof, certificate: Mapping[str, Any], bound: Fraction, patterns: list[Pattern]
+    proof: Proof,
+    certificate: Mapping[str, Any],
+    bound: Fraction,
+    patterns: list[Pattern],
+    deadline: Deadline,
 ) -> None:
     """Derive objective ≥ bound as the last row."""
     types = proof.types
@@ -38,17 +43,19 @@ def derive_bound(
         row = tree.leaf(proof.of_dual(dual.values), dual.scale)
     elif isinstance(types, Generators):
         tree.columns = list(range(len(types.generators)))
-        row = tree.translate(steps or _refute(Slots(types), types.demands, budget))
+        row = tree.translate(steps or _refute(Slots(types), types.demands, budget, deadline))
     else:
-        row = tree.over_candidates(dual, budget, patterns, steps)
+        row = tree.over_candidates(dual, budget, patterns, steps, deadline)
     if proof.objective != "OBJ":
         proof.write("G", target * proof.unit, "OBJ", f"lin 1 {row} {proof.unit}")
 
 
-def _refute(columns: Listed | Slots, demands: Sequence[int], budget: Number) -> list[Step]:
+def _refute(
+    columns: Listed | Slots, demands: Sequence[int], budget: Number, deadline: Deadline
+) -> list[Step]:
     from ..optimum.branching import refute_over
 
-    steps = refute_over(columns, demands, budget)
+    steps = refute_over(columns, demands, budget, deadline)
     if not isinstance(steps, list):
         raise CertificateError("proof", f"a cover costs {budget} or less, below the proved bound")
     return list(steps)
@@ -101,7 +108,12 @@ class _Tree:
         return self._proof.write("G", self._target, self._proof.objective, reason)
 
     def over_candidates(
-        self, dual: Dual, budget: Number, patterns: list[Pattern], steps: Sequence[Step]
+        self,
+        dual: Dual,
+        budget: Number,
+        patterns: list[Pattern],
+        steps: Sequence[Step],
+        deadline: Deadline,
     ) -> int:
         """Either a pattern of high reduced cost is used, or only the kernel's candidates are."""
         proof, demands = self._proof, self._proof.types.demands
@@ -114,7 +126,7 @@ class _Tree:
         others = [k for k, cost in enumerate(reduced) if cost > slack]
         if not steps:
             listed = Listed({patterns[k]: proof.unit * proof.units[k] for k in self.columns})
-            steps = _refute(listed, demands, budget)
+            steps = _refute(listed, demands, budget, deadline)
         if not others:
             return self.translate(steps)
         cases = proof.split(others, 0)

@@ -45,6 +45,11 @@ def test_a_column_of_row_numbers_is_no_quantity(read):
         read("No.,size\n2,3\n1,4\n", capacity=9)
 
 
+def test_a_misspelt_setting_is_noted(read):
+    with pytest.warns(UserWarning, match="line 1: 'max itmes' is no known setting"):
+        assert read("max itmes,2\nsize,qty\n3,2\n", capacity=9) == packing(9, (3, 2))
+
+
 def test_an_ignored_column_is_noted(read):
     with pytest.warns(UserWarning, match="ignored: column 'price'"):
         assert read("size,qty,price\n3,2,7\n", capacity=9) == packing(9, (3, 2))
@@ -69,6 +74,7 @@ def test_an_ignored_column_is_noted(read):
         ("length,width\n3,1\n4,2\n", "two dimensions"),
         ("length,material\n3,oak\n4,ash\n", "several materials"),
         ("kerf,3\nsize,qty\n3,1\n", "line 1: the kerf lies outside the model"),
+        ("capacity,100,200\nsize,qty\n3,1\n", "line 1: the capacity must be a number"),
         ("size,qty,stock\n3,1,5\n", "line 2: the stock is finite"),
         ("size,capacity\n3,9\n4,8\n", "line 3: the capacity is '8', but was '9' before"),
         ("size (mm),capacity (m)\n3,9\n", "the capacity is in 'm', but others are in 'mm'"),

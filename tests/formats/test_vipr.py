@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 import setcover_verify as sv
 from setcover_verify import strategies
+from setcover_verify.deadline import Deadline
 from setcover_verify.formats import vipr_tree
 from setcover_verify.formats.vipr import vipr_text
 from setcover_verify.kernel.instance import KINDS
@@ -143,6 +144,8 @@ def test_a_split_is_proved_anew():
         {"rule": "dual", "dual": dual(1, 1)},
     )
     assert confirmed(result).claim == (2, 2)
+    with pytest.raises(sv.LimitError, match="time limit"):
+        vipr_text(result.certificate, result, Deadline(0))
 
 
 def test_totals_that_the_kernel_skips_are_proved_too():
