@@ -12,12 +12,24 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .errors import LimitError
-from .limits import INT64_SAFE, MAX_LISTED, MAX_STATES, MAX_TABLE_CELLS, STEP, spend, words
+from .limits import (
+    INT64_SAFE,
+    MAX_KEPT,
+    MAX_LISTED,
+    MAX_NUMBERS,
+    MAX_TABLE_CELLS,
+    STEP,
+    at_most,
+    spend,
+    words,
+)
 from .reading import Number, Pattern, as_pattern
 
 Vector = tuple[int, ...]
 Array = NDArray[Any]
+
+# More copies than this are chosen in bundles, which takes more layers but fewer states.
+_FEW_COPIES = 20
 
 
 class Layer(NamedTuple):
@@ -75,8 +87,10 @@ class Knapsack(NamedTuple):
         layers: list[Layer] = []
         depths = [0]
         for item, times, _ in self._trimmed():
-            if self.values[item]:
-                spend(10 * STEP * times.bit_length() * words(times))
+            if self.values[item] and times <= _FEW_COPIES:
+                layers.append(Layer(item, times))
+            elif self.values[item]:
+                spend(10 * STEP * times.bit_length() * words(times * self.values[item]))
                 layers += (Layer(item, 1, bundle) for bundle in bundles(times))
             depths.append(len(layers))
         shapes = [shape._replace(depth=depths[shape.depth]) for shape in self.shapes]
@@ -96,7 +110,7 @@ class Knapsack(NamedTuple):
     def _trimmed(self) -> list[Layer]:
         """The layers, with no more copies than could fit."""
         widest = self._widest()
-        spend(5 * STEP * (len(self.layers) + len(self.shapes)) * len(widest))
+        spend(arithmetic=5 * (len(self.layers) + len(self.shapes)) * len(widest))
         layers = []
         for item, times, _ in self.layers:
             fits = [r // w for r, w in zip(widest, self.weights[item], strict=True) if w]
@@ -109,7 +123,7 @@ class Knapsack(NamedTuple):
     def _density_rules_out(self, target: Callable[[Number], int]) -> bool:
         """Whether even room filled at the best value per weight falls short."""
         for axis in range(len(self.shapes[0].room)):
-            spend(5 * STEP * (len(self.layers) + len(self.shapes)))
+            spend(arithmetic=5 * (len(self.layers) + len(self.shapes)))
             value, weight = 0, 1
             for item, _, _ in self.layers:
                 if self.values[item] * weight > value * self.weights[item][axis]:
@@ -136,7 +150,7 @@ class Knapsack(NamedTuple):
         for item, times, bundle in self.layers:
             table = tables[-1]
             for multiple in bundles(times):
-                spend(2 * table.size + 30 * STEP)
+                spend(2 * table.size + 25 * STEP, arithmetic=5 * len(axes))
                 copies = multiple * bundle
                 weight = [self.weights[item][axis] * copies >> shifts[axis] for axis in axes]
                 source = table[tuple(slice(e - w) for e, w in zip(extent, weight, strict=True))]
@@ -167,31 +181,31 @@ class Knapsack(NamedTuple):
         # A node is a shape, or an earlier node with some copies of an item added.
         nodes = np.zeros(0, np.int64)
         history: list[tuple[int, int, Array, Array]] = []
-        node_count = len(self.shapes)
+        node_count, crowd = len(self.shapes), 0
         for depth in range(len(self.layers), -1, -1):
             if depth in starting:
                 states = np.vstack([states, np.array([starts[n] for n in starting[depth]], dtype)])
                 nodes = np.concatenate([nodes, starting[depth]])
             if not len(states):
                 continue
-            spend(effort * states.size + 200 * STEP)
+            spend(effort * states.size + (160 + 20 * states.shape[1]) * STEP)
             cell = tuple((states[:, 1 + axis] >> shift).astype(np.int64) for axis, shift in shifts)
             keep = np.flatnonzero(tables[depth][cell].astype(dtype) << value_shift >= states[:, 0])
-            if only_best:
+            if only_best and len(keep) > crowd:  # sorting is dear, so it waits for growth
                 spend(20 * effort * len(keep) * states.shape[1])
                 keep = keep[_undominated(states[keep])]
+                crowd = 2 * len(keep)
             states, nodes = states[keep], nodes[keep]
             if depth == 0 or not self.layers[depth - 1].times:
                 continue
             item, times, bundle = self.layers[depth - 1]
             change = np.array([self.values[item], *self.weights[item]], object) * bundle
-            parents, multiples, grown = _extend(states, change.astype(dtype), times)
+            parents, multiples, grown = _extend(states, change.astype(dtype), times, words(largest))
             history.append((item, bundle, nodes[parents], multiples))
             states = np.vstack([states, grown])
             nodes = np.concatenate([nodes, node_count + np.arange(len(grown))])
             node_count += len(grown)
-            if node_count > 8 * MAX_STATES:
-                raise LimitError(f"a knapsack search visits more than {8 * MAX_STATES} states")
+            at_most(MAX_KEPT, node_count, "states in a knapsack search")
         if only_best:
             nodes = nodes[np.argsort(states[:, 0], kind="stable")[:1]]
         return self._trace(nodes, history)
@@ -200,15 +214,17 @@ class Knapsack(NamedTuple):
         self, nodes: Array, history: list[tuple[int, int, Array, Array]]
     ) -> list[tuple[Pattern, Number]]:
         """The pattern and the cost that each node stands for."""
-        if len(nodes) > MAX_LISTED:
-            raise LimitError(f"more than {MAX_LISTED} patterns would have to be listed")
+        at_most(MAX_LISTED, len(nodes), "listed patterns")
         spend(20 * STEP * len(nodes))
+        entries = 0
         counts: list[Counter[int]] = [Counter() for _ in nodes]
         end = len(self.shapes) + sum(len(parents) for _, _, parents, _ in history)
         for item, bundle, parents, multiples in reversed(history if counts else []):
             end -= len(parents)
             rows = np.flatnonzero(nodes >= end)
             spend(len(nodes) + 5 * STEP * len(rows))
+            entries += len(rows)
+            at_most(MAX_NUMBERS, entries, "entries in listed patterns")
             steps = nodes[rows] - end
             for row, multiple in zip(rows.tolist(), multiples[steps].tolist(), strict=True):
                 counts[row][item] += multiple * bundle
@@ -221,14 +237,15 @@ class Knapsack(NamedTuple):
         return found
 
 
-def _extend(states: Array, change: Array, times: int) -> tuple[Array, Array, Array]:
+def _extend(states: Array, change: Array, times: int, length: int) -> tuple[Array, Array, Array]:
     """Every way to subtract `change` 1 to `times` times from a state, within its room."""
-    fits = np.full(len(states), min(times, MAX_STATES), states.dtype)
+    fits = np.full(len(states), min(times, MAX_NUMBERS), states.dtype)
     for axis in np.flatnonzero(change[1:]) + 1:
         fits = np.minimum(fits, states[:, axis] // change[axis])
     fits = fits.astype(np.int64)
-    if (len(states) + int(fits.sum())) * states.shape[1] > MAX_STATES:
-        raise LimitError(f"a knapsack search holds more than {MAX_STATES} numbers at once")
+    # This also raises wherever the limit, not `times` or the room, has set a count in `fits`.
+    numbers = (len(states) + int(fits.sum())) * states.shape[1] * length
+    at_most(MAX_NUMBERS, numbers, "numbers at once in a knapsack search")
     parents = np.repeat(np.arange(len(states)), fits)
     multiples = np.arange(1, len(parents) + 1) - (np.cumsum(fits) - fits)[parents]
     return parents, multiples, states[parents] - multiples.astype(states.dtype)[:, None] * change

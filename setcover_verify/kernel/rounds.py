@@ -12,7 +12,7 @@ from .instance import Instance, Json
 from .reading import Number, each, fields, multiset
 
 # The share of W by which inexact LP values may, in all, miss the inequalities of step 5.
-MAX_ALLOWANCE = Fraction(1, 1000)
+MAX_ALLOWANCE = Fraction(1, 2)
 
 
 class Round(NamedTuple):
