@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from ..formats.numerals import numeral
 from ..formats.solution_log import is_vpsolver
 from ..formats.solutions import parse_solution
+from ..formats.text import decode
 from ..formats.write_benchmarks import WRITERS
 from ..kernel.errors import InputError
 from ..kernel.instance import Instance
@@ -71,7 +72,8 @@ class OutsideSolver:
             failure = "crash", f"the solver {_ending(call.code)}"
         else:
             try:
-                answer = self._read(call.stdout, instance)
+                with warnings.catch_warnings(action="ignore"):
+                    answer = self._read(call.stdout, instance)
             except InputError as error:
                 failure = "unreadable", f"the output is unreadable: {error}"
             else:
@@ -81,16 +83,15 @@ class OutsideSolver:
 
     def _read(self, output: bytes, instance: Instance) -> Solution:
         """Always the same way: a guess that depends on the instance would blame a right solver."""
-        text, layout, first = output.decode("utf-8-sig", "replace"), self.layout, self.first_index
+        if not output.strip():  # no bins: right for no items, and invalid otherwise
+            return Solution()
+        text, layout, first = decode(output, None), self.layout, self.first_index
         if layout is None:
             json_like = _NESTED_JSON.match(text)
             layout = "json" if json_like else "vpsolver" if is_vpsolver(text) else "bins"
         if first is None and layout != "vpsolver":
             first = 0
-        if not text.strip():
-            return Solution()
-        with warnings.catch_warnings(action="ignore"):
-            return parse_solution(output, instance, layout, self.items_by, first, decimal="point")
+        return parse_solution(output, instance, layout, self.items_by, first, decimal="point")
 
 
 def _ending(code: int) -> str:

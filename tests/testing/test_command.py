@@ -62,6 +62,7 @@ def test_a_counterexample_is_shrunk_saved_and_certified():
         ("print(bins)", ["--ratio", "11/9", "--additive", "2/3"]),
         ("for b in bins: print(*b)", []),
         ("for b in bins: print(b)", []),
+        ("sys.stdout.buffer.write(f'{bins}\\r\\n'.encode('utf-16'))", []),
         ("for b in bins: print(*[i + 1 for i in b])", ["--first-index", "1"]),
         ("for b in bins: print(*[sizes[i] for i in b])", ["--items-by", "size"]),
         ("print([[sizes[i] for i in b] for b in bins])", ["--items-by", "size"]),
