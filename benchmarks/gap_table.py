@@ -22,13 +22,14 @@ from setcover_verify.search.workers import available_processors
 
 RESULTS = Path(__file__).parent / "results"
 MOST_ITEMS_BY_WIDTH = {1: 11, 2: 9, 3: 8, 4: 7, 5: 7, 6: 7, 7: 7}
+MOST_ITEMS_EXHAUSTED = 13
 
 
 def problems():
     for width, most in MOST_ITEMS_BY_WIDTH.items():
         for items in range(max(2, width), most + 1):
             yield from (Problem.of(items, width, size) for size in range(2, items + 1))
-    yield Problem.of(12)
+    yield from map(Problem.of, range(12, 17))
     yield from (Problem.of(items, bin_packing=True) for items in range(2, 10))
 
 
@@ -49,6 +50,12 @@ def witness_file(problem, quantity, family, written, folder):
     return name
 
 
+def cell_text(result, quantity):
+    if result is None:
+        return ""
+    return f"{'' if result.complete else '≥ '}{getattr(result, quantity)}"
+
+
 def print_markdown(rows):
     rows = sorted(rows, key=lambda row: (row[0].bin_packing, row[0].width, row[0].items))
     for (packing, width), group in groupby(rows, lambda row: (row[0].bin_packing, row[0].width)):
@@ -60,7 +67,7 @@ def print_markdown(rows):
             print("|---" * counts[-1] + "|")
             for items in counts:
                 cells = (results.get((items, size)) for size in range(2, counts[-1] + 1))
-                values = (str(getattr(cell, quantity, "")) for cell in cells)
+                values = (cell_text(cell, quantity) for cell in cells)
                 print(f"| **{items}** | " + " | ".join(values) + " |")
 
 
@@ -75,23 +82,29 @@ def main():
     text, rows, written = io.StringIO(), [], {}
     table = csv.writer(text, lineterminator="\n")
     limits = ["items", "width", "max_set_size"]
-    table.writerow([*limits, "families", "gap", "ratio", "gap_witness", "ratio_witness"])
+    table.writerow(
+        [*limits, "families", "gap", "ratio", "complete", "gap_witness", "ratio_witness"]
+    )
     for problem in problems():
         values = [getattr(problem, limit) for limit in limits]
+        rounds = 4 if problem.items > MOST_ITEMS_EXHAUSTED else None
         result = largest_gap(
             *values,
             bin_packing=problem.bin_packing,
+            random_rounds=rounds,
             workers=options.workers,
             journal=journals / f"{name_of(problem)}.jsonl",
         )
-        if not result.complete:
+        if not result.complete and rounds is None:
             raise SystemExit(f"{problem}: {result.reason}")
         files = (
             witness_file(problem, "gap", result.gap_witness, written, options.output),
             witness_file(problem, "ratio", result.ratio_witness, written, options.output),
         )
         kind = "bin_packing" if problem.bin_packing else "all"
-        table.writerow([*values, kind, result.gap, result.ratio, *files])
+        table.writerow(
+            [*values, kind, result.gap, result.ratio, str(result.complete).lower(), *files]
+        )
         rows.append((problem, result))
     write_atomically(options.output / "gaps.csv", text.getvalue())
     drawn = [

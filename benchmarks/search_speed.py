@@ -2,10 +2,11 @@
 
     python benchmarks/search_speed.py
 
-The speed-up is measured at n = 12: below that, a run is mostly Python starting.
+The speed-up is measured on two rows of n = 12. Below n = 12 a run is mostly Python starting.
 """
 
 import json
+import os
 import subprocess
 import sys
 import time
@@ -14,12 +15,17 @@ from contextlib import suppress
 import psutil
 
 
-def run(items, workers):
+def processor_seconds():
+    times = os.times()
+    return times.children_user + times.children_system
+
+
+def run(items, set_sizes, workers):
     """The seconds taken, and a line with the memory of all processes by quarter of the run."""
     command = [sys.executable, "-m", "setcover_verify", "search", "--json"]
-    command += ["--items", str(items), "--workers", str(workers)]
-    started, memory = time.monotonic(), []
-    with psutil.Popen(command, stdout=subprocess.PIPE) as process:
+    command += ["--items", str(items), "--max-set-size", set_sizes, "--workers", str(workers)]
+    started, used, memory = time.monotonic(), processor_seconds(), []
+    with psutil.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
         while process.poll() is None:
             with suppress(psutil.NoSuchProcess):
                 members = [process, *process.children()]
@@ -31,18 +37,21 @@ def run(items, workers):
         raise SystemExit(f"the search failed: {summary}")
     quarters = (memory[len(memory) * i // 4 : len(memory) * (i + 1) // 4 + 1] for i in range(4))
     return seconds, (
-        f"n = {items:2}, {workers} worker(s): {seconds:5.1f} s, gap {summary['gap']}, "
-        f"{summary['nodes']} nodes, peak MiB by quarter {[max(part) for part in quarters]}"
+        f"n = {items}, k = {set_sizes}, {workers} worker(s): {seconds:.1f} s "
+        f"({processor_seconds() - used:.1f} s of CPU), gap {summary['gap']}, "
+        f"peak MiB by quarter {[max(part) for part in quarters]}"
     )
 
 
 def main():
-    run(8, 1)  # compiles, if this is the first search
+    run(8, "8", 1)  # compiles, if this is the first search
     seconds = {}
-    for setting in (9, 2), (10, 2), (11, 2), (12, 1), (12, 2):
+    small = [(items, str(items), 2) for items in range(9, 13)]
+    one, two = (12, "11,12", 1), (12, "11,12", 2)
+    for setting in (*small, one, two):
         seconds[setting], line = run(*setting)
         print(line, flush=True)
-    print(f"two workers are {seconds[12, 1] / seconds[12, 2]:.2f} times as fast as one")
+    print(f"two workers are {seconds[one] / seconds[two]:.2f} times as fast as one")
 
 
 if __name__ == "__main__":

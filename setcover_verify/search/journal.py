@@ -131,7 +131,8 @@ def _require_header(line: bytes, wanted: dict[str, Any]) -> None:
     if not isinstance(found, dict) or found.get("format") != FORMAT:
         raise InputError("it does not start like a search journal in UTF-8, and was left as it is")
     if found.get("version") != VERSION:
-        raise InputError(f"it has version {found.get('version')}; this release reads {VERSION}")
+        version = json.dumps(found.get("version"))
+        raise InputError(f"it has version {version}; this release reads {VERSION}")
     rows = found.get("rows")
     if not isinstance(rows, list) or len(rows) != len(wanted["rows"]):
         raise InputError("it belongs to a search with another number of rows")

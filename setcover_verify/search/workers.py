@@ -17,7 +17,7 @@ from .ledger import Unit
 from .units import Outcome
 
 # A pool takes about this long to start, so a search that ends sooner is better off without one.
-_SECONDS_BEFORE_POOL = 0.5
+_SECONDS_BEFORE_POOL = 1.0
 _SECONDS_TO_CONNECT = 10
 _SECONDS_BETWEEN_COUNTS = 1
 
