@@ -45,13 +45,25 @@ def write_atomically(path: FilePath, data: str | bytes) -> None:
     if isinstance(data, str):
         data = data.encode(errors="backslashreplace")  # JSON lets a name hold half a character
     try:
-        if os.path.exists(path) and not os.path.isfile(path):
+        if (descriptor := _standard_stream(path)) is not None:
+            with open(descriptor, "wb", closefd=False) as stream:
+                stream.write(data)
+        elif os.path.exists(path) and not os.path.isfile(path):
             with open(path, "wb") as stream:  # a device or a pipe must not be replaced
                 stream.write(data)
         else:
             _replace(Path(os.path.realpath(path)), data)
     except (OSError, ValueError) as error:
         raise InputError(f"cannot write {path}: {_why(error)}") from None
+
+
+def _standard_stream(path: FilePath) -> int | None:
+    """/dev/stdout may lead to a log file, which must be written on and not replaced."""
+    for descriptor in 1, 2:
+        with suppress(OSError):
+            if os.path.samestat(os.stat(path), os.fstat(descriptor)):
+                return descriptor
+    return None
 
 
 def _replace(target: Path, data: bytes) -> None:

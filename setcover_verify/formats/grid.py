@@ -13,6 +13,7 @@ from ..kernel.errors import InputError, TooLargeError
 from ..kernel.limits import MAX_ITEMS
 from ..kernel.reading import Number, brief, number
 from .numerals import Notation, Reader, looks_numeric
+from .text import MAX_TOKENS
 
 MAX_TITLE_ROWS = 50
 HEAD = 100_000  # characters in which a header is looked for
@@ -114,6 +115,8 @@ class Grid:
         above, top, body = kept[:header], kept[header], kept[header + 1 :]
         if len(body) > MAX_ITEMS:
             raise TooLargeError(f"the table has more than {MAX_ITEMS} rows")
+        if len(top.cells) * len(kept) > MAX_TOKENS:
+            raise TooLargeError(f"the table has more than {MAX_TOKENS} cells")
         for line, cells in above:
             if len(cells) > 1 and all(map(looks_numeric, filter(None, cells))):
                 raise InputError(f"{word} {line} holds data, but the header is {word} {top.line}")

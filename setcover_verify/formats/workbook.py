@@ -15,7 +15,7 @@ from .numerals import Stored
 from .text import MAX_TOKENS, choose
 
 EXCEL_DIGITS = 15
-_EXCEL_ROWS = 2**20
+EXCEL_ROWS = 2**20
 _FORMULA = re.compile(rb"[<:]f[ />]")
 
 
@@ -55,7 +55,7 @@ def _load(data: bytes, has_formulas: bool) -> dict[str, list[Row]]:
         written = _cells(formulas[sheet.title]) if formulas else repeat(())
         for line, (cells, sources) in enumerate(zip(_cells(sheet), written, strict=False), 1):
             budget -= 1 + len(cells)
-            if budget < 0 or line > _EXCEL_ROWS:
+            if budget < 0 or line > EXCEL_ROWS:
                 raise TooLargeError(f"the workbook has more than {MAX_TOKENS} cells")
             texts = [_text(cell.value) for cell in cells]
             for column, (cell, source) in enumerate(zip(cells, sources, strict=False)):

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from ..kernel.cover import Cover, Use
-from ..kernel.errors import InputError
+from ..kernel.errors import InputError, TooLargeError
 from ..kernel.instance import Instance
 from ..kernel.kinds import Generators, VectorPacking
 from ..kernel.packing import Linear
@@ -15,7 +15,7 @@ from ..kernel.reading import Number, brief
 from .grid import FORMULA_STARTS, guarded
 from .numerals import decimal_text, numeral
 from .text import INVISIBLE, note
-from .workbook import EXCEL_DIGITS, workbook_bytes
+from .workbook import EXCEL_DIGITS, EXCEL_ROWS, workbook_bytes
 
 TABLE_FORMATS = ("csv", "tsv", "xlsx")
 
@@ -28,6 +28,8 @@ _LONGEST_CELL = 32_000
 
 def table_bytes(table: Table, format: str, title: str) -> bytes:
     if format == "xlsx":
+        if len(table) > EXCEL_ROWS:
+            raise TooLargeError(f"a sheet holds at most {EXCEL_ROWS} rows; use csv")
         return workbook_bytes(title, ([_stored(cell) for cell in row] for row in table))
     output = io.StringIO()
     # A spreadsheet set to another delimiter would start a new cell, perhaps a formula, there.

@@ -1,5 +1,7 @@
 import os
 import stat
+import subprocess
+import sys
 
 import pytest
 
@@ -31,6 +33,16 @@ def test_links_modes_and_pipes_are_kept(tmp_path):
     with open(os.open(pipe, os.O_RDONLY | os.O_NONBLOCK), "rb") as reader:
         write_atomically(pipe, b"through")
         assert reader.read() == b"through"
+
+
+@pytest.mark.skipif(os.name != "posix", reason="/dev/stdout")
+def test_redirected_standard_output_is_written_on(tmp_path):
+    log = tmp_path / "log"
+    log.write_text("before ")
+    script = f"from {write_atomically.__module__} import *; write_atomically('/dev/stdout', 'it')"
+    with log.open("a") as output:
+        subprocess.run([sys.executable, "-c", f"{script}; print(' after')"], stdout=output)
+    assert log.read_text() == "before it after\n"
 
 
 @pytest.mark.parametrize("name", ["missing/file", ".", "zero\0byte"])
