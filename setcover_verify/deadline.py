@@ -2,6 +2,8 @@
 
 import math
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from numbers import Real
 
 from .kernel.errors import InputError, LimitError
@@ -9,6 +11,17 @@ from .kernel.errors import InputError, LimitError
 
 class OutOfTimeError(LimitError):
     """The time limit has passed."""
+
+
+@contextmanager
+def unless_too_hard() -> Iterator[None]:
+    """Leave the block if it meets a limit on work or precision. The time limit still ends all."""
+    try:
+        yield
+    except OutOfTimeError:
+        raise
+    except LimitError:
+        pass
 
 
 class Deadline:

@@ -103,7 +103,8 @@ def _rough_lp(master: Master, best: Incumbent) -> Task[None]:
 
     def settled(lower: float, value: float) -> bool:
         bound = best.totals.at_least(Fraction(lower - 1e-7) * master.largest)
-        return bound >= best.cost or master.relative(bound) >= value - 1e-7
+        near = 0.3 if master.is_struggling else 1e-7
+        return bound >= best.cost or master.relative(bound) >= value - near
 
     master.pose(best.types.demands)
     for pause in count(_LP_SOLVES_A_TURN, _LP_SOLVES_A_TURN):
@@ -114,12 +115,7 @@ def _rough_lp(master: Master, best: Incumbent) -> Task[None]:
             break
         yield
     if master.lower > master.relative(best.lower) + 1e-9:
-        try:
-            best.offer_dual(rounded_dual(master, master.center))
-        except OutOfTimeError:
-            raise
-        except LimitError:
-            return  # exact pricing is out of reach; the volume bound stands
+        best.offer_dual(rounded_dual(master, master.center))
 
 
 def _after_the_lp(master: Master, best: Incumbent, start: Counter[Pattern]) -> Task[None]:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from functools import partial
 from math import ceil, floor
 from typing import NamedTuple
 
@@ -39,6 +40,10 @@ def _child(master: Master, node: _Node, choices: list[tuple[Pattern, int]]) -> _
     return node._replace(demands=tuple(demands), fixed=fixed, spent=spent)
 
 
+def _is_decided(room: float, lower: float, value: float) -> bool:
+    return lower > room or (value <= room and value - lower < 0.01)
+
+
 def dive(master: Master, best: Incumbent, start: Counter[Pattern], detours: int) -> Task[None]:
     """Limited discrepancy search from the patterns `start`; improves `best`.
 
@@ -56,9 +61,7 @@ def dive(master: Master, best: Incumbent, start: Counter[Pattern], detours: int)
             continue
         room = master.relative(best.budget - node.spent) + 1e-7
         master.pose(node.demands)
-        master.optimise(
-            lambda lower, value, room=room: lower > room or (value - lower < 0.01 and value <= room)
-        )
+        master.optimise(partial(_is_decided, room), hasty=True)
         if master.value > room:
             continue
         used = [(_within(master.patterns[k], node.demands), x) for k, x in master.solution()]

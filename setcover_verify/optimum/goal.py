@@ -11,7 +11,8 @@ from ..kernel.limits import metered
 from ..kernel.packing import Packing
 from ..kernel.reading import Number, Pattern
 from ..relaxation.certify import bound_of
-from ..relaxation.pricing import KnapsackPricer, Sampler, relative
+from ..relaxation.knapsack import KnapsackPricer, Sampler
+from ..relaxation.pricing import relative
 
 _LISTING_WORK = 2 * 10**9
 
@@ -36,7 +37,7 @@ class Goal(NamedTuple):
         unit = self.dual.scale * (types.largest_cost() or 1)
         values = np.array([float(min(value, unit) / unit) for value in self.dual.values])
         slack = relative(types, min(self.slack, types.largest_cost()))
-        return KnapsackPricer(types, caps or self.demands).sampler(values, slack)
+        return Sampler(KnapsackPricer(types, caps or self.demands), values, slack)
 
     def candidates(
         self, types: Packing, caps: Sequence[int], item: int | None = None

@@ -7,7 +7,7 @@ from ..kernel.dominance import supersedes, unsettled_caps
 from ..kernel.errors import LimitError
 from ..kernel.packing import Packing
 from ..kernel.reading import Number, Pattern
-from ..relaxation.pricing import Sampler
+from ..relaxation.knapsack import Sampler
 from .goal import Goal
 
 Split = tuple[int, list[Pattern]]

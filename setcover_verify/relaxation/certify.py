@@ -8,9 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..deadline import NEVER, Deadline, OutOfTimeError
+from ..deadline import NEVER, Deadline, unless_too_hard
 from ..kernel.duals import Dual
-from ..kernel.errors import LimitError
 from ..kernel.instance import Instance
 from ..kernel.kinds import Generators
 from ..kernel.limits import metered
@@ -25,8 +24,9 @@ from .slot_form import seed_from_slots
 
 # Up to so many types, the exact optimum is cheap enough to give unasked.
 EXACT_TYPES = 30
-# The share of W by which a fractional cover may exceed its goal; the kernel allows 100 times more.
+# The share of W by which a fractional cover may exceed its goal.
 ACCURACY = Fraction(1, 10**5)
+_NEAR_ENOUGH = 0.3
 _BITS = 44
 _PRICING_WORK = 2 * 10**9
 
@@ -76,67 +76,85 @@ def started_master(instance: Instance, deadline: Deadline = NEVER) -> Master:
 def relax(instance: Instance, master: Master | None = None, *, exact: bool = False) -> Relaxation:
     """The LP of the whole instance, to within ACCURACY; with `exact`, to its optimum.
 
-    Raises LimitError if exact pricing is out of reach and the volume bound is not the optimum.
+    Where exact pricing is out of reach, the bound and the cover's cost may lie further apart, or
+    with `exact` LimitError is raised.
     """
     master = master or started_master(instance)
-    demands, found = instance.demands, None
+    demands = instance.demands
     try:
         master.pose(demands)
-        master.optimise()
-        if exact or len(demands) <= EXACT_TYPES:
-            return solve_exactly(master)
+        master.optimise(lambda lower, value: master.is_struggling and value - lower < _NEAR_ENOUGH)
     except NumericalError:
         return solve_exactly(master)
-    except OutOfTimeError:
-        raise
-    except LimitError:
-        if exact:
-            raise
-    if found := _rounded_primal(master):
-        goal = found.cost(instance) - ACCURACY * master.largest
-        if bound_of(dual := volume_dual(instance), demands) < goal:
-            dual = rounded_dual(master, master.center)
-        if (bound := bound_of(dual, demands)) >= goal:
-            return Relaxation(dual, bound, *found)
-    return solve_exactly(master)
+    if exact:
+        return solve_exactly(master)
+    if len(demands) <= EXACT_TYPES:
+        with unless_too_hard():
+            return solve_exactly(master, _PRICING_WORK // 10)
+    if (found := _rounded_primal(master)) is None:
+        return solve_exactly(master)
+    goal = found.cost(instance) - ACCURACY * master.largest
+    if bound_of(dual := volume_dual(instance), demands) < goal:
+        dual = max(dual, rounded_dual(master, master.center), key=lambda d: d.worth(demands) / Fraction(d.scale))
+    if bound_of(dual, demands) < goal and not (master.is_struggling and master.value < 10**8):
+        with unless_too_hard():
+            return solve_exactly(master)
+    return Relaxation(dual, bound_of(dual, demands), *found)
 
 
 def fractional_within(
     master: Master, demands: Sequence[int], caps: Sequence[int], cost: Number
 ) -> Fractional:
-    """A vertex of the LP for `demands`, whose optimum is known to be at most `cost`."""
+    """A vertex of the LP for `demands`, whose optimum is known to be at most `cost`.
+
+    It costs more only where exact pricing is out of reach.
+    """
     try:
         master.pose(demands, caps)
-        master.optimise()
-        found = _rounded_primal(master)
-        if found and found.cost(master.instance) <= cost + ACCURACY * master.largest:
-            return found
+        master.optimise(lambda _, value: master.is_struggling and value <= master.relative(cost))
     except NumericalError:
-        pass
-    return solve_exactly(master).fractional
+        return solve_exactly(master).fractional
+    found = _rounded_primal(master)
+    if found is None:
+        return solve_exactly(master).fractional
+    if found.cost(master.instance) > cost + ACCURACY * master.largest:
+        with unless_too_hard():
+            return solve_exactly(master).fractional
+    return found
 
 
 def rounded_dual(master: Master, point: Floats) -> Dual:
-    """Integers near a floating-point dual, scaled down until the kernel's pricing accepts them."""
+    """Integers near a floating-point dual, scaled down until the kernel's pricing accepts them.
+
+    A margin makes that pricing easier, so the least that is within reach is taken.
+    """
+    with unless_too_hard():
+        return _feasible_near(master, point)
+    dual = Dual([0] * len(point), 1)
+    with unless_too_hard():
+        for digits in range(1, 7):
+            dual = _feasible_near(master, point * (1 - 3 * 10.0**-digits))
+    return dual
+
+
+def _feasible_near(master: Master, point: Floats) -> Dual:
     instance = master.instance
     scale = ceil(2**_BITS / Fraction(master.largest)) if master.largest < 2**12 else 2**32
     factor = Fraction(master.largest * scale, 2**_BITS)
     whole = np.floor(np.clip(point, 0, 1) * (2.0**_BITS - 40)).astype(np.int64).tolist()
     values = [value * factor.numerator // factor.denominator for value in whole]
-    while (pattern := _overvalued(master, values, scale)) is not None:
+    while True:
+        master.deadline.check()
+        with metered(_PRICING_WORK):
+            pattern = instance.overvalued(values, scale, master.caps)
+        if pattern is None:
+            return Dual(values, scale)
         worth = sum(values[item] * copies for item, copies in pattern)
         if cost := instance.realise(pattern)[0]:
             values = [value * scale * cost // worth for value in values]
         else:
             for item, _ in pattern:
                 values[item] = 0
-    return Dual(values, scale)
-
-
-def _overvalued(master: Master, values: Sequence[int], scale: int) -> Pattern | None:
-    master.deadline.check()
-    with metered(_PRICING_WORK):
-        return master.instance.overvalued(values, scale, master.caps)
 
 
 def _demanded_part(master: Master, pattern: Pattern) -> Pattern:
@@ -166,8 +184,11 @@ def _rounded_primal(master: Master) -> Fractional | None:
     return Fractional(amounts, scale)
 
 
-def solve_exactly(master: Master) -> Relaxation:
-    """Column generation in exact arithmetic, from the master's columns and basis."""
+def solve_exactly(master: Master, work: int = _PRICING_WORK) -> Relaxation:
+    """Column generation in exact arithmetic, from the master's columns and basis.
+
+    Raises LimitError if pricing takes more than `work` in all.
+    """
     instance = master.instance
     lp = ExactLP(master.demands, master.deadline)
     patterns: list[Pattern] = []
@@ -180,15 +201,16 @@ def solve_exactly(master: Master) -> Relaxation:
             patterns.append(pattern)
             lp.add(pattern, master.costs[column])
     lp.start_from(renumbered.get(k, k) for k in master.lp.basis() if k < 0 or k in renumbered)
-    while True:
-        lp.solve()  # feasible: each demanded item is a column of its own
-        dual = Dual(*lp.duals())
-        if (better := _overvalued(master, *dual)) is None:
-            break
-        several = isinstance(instance, Generators) and instance.overvalued_fillings(*dual)
-        for pattern in several or [better]:
-            patterns.append(pattern)
-            lp.add(pattern, instance.realise(pattern)[0])
+    with metered(work):
+        while True:
+            lp.solve()  # feasible: each demanded item is a column of its own
+            dual = Dual(*lp.duals())
+            if (better := instance.overvalued(*dual, master.caps)) is None:
+                break
+            several = isinstance(instance, Generators) and instance.overvalued_fillings(*dual)
+            for pattern in several or [better]:
+                patterns.append(pattern)
+                lp.add(pattern, instance.realise(pattern)[0])
     primal = lp.primal()
     scale = lcm(*(amount.denominator for amount in primal.values()))
     amounts: Counter[Pattern] = Counter()

@@ -8,6 +8,8 @@ import numpy as np
 
 from ..kernel.knapsack import Array
 
+STRIDE = 32  # more than the copies in one layer
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
@@ -19,133 +21,194 @@ def _compiled(function: Function) -> Function:
 
 
 @_compiled
-def fill_table(table: Array, coarse: Array, values: Array) -> None:
-    """table[k, a, b]: the best value of the first k layers within the coarse room (a, b)."""
+def _cell(weight: int, zoom: float) -> int:
+    return int(weight * zoom + 1e-7)
+
+
+@_compiled
+def fill_table(table: Array, zooms: Array, weights: Array, times: Array, values: Array) -> None:
+    """table[k, a, b]: the best value of the first k layers in the room (a, b) / zooms.
+
+    Weights are rounded down to cells, so an entry is an upper bound.
+    """
     rows, width = table.shape[1], table.shape[2]
-    table[0] = 0.0
+    scratch = np.zeros((rows, width))
+    _copy(scratch, table[0])
     for k in range(len(values)):
-        down, shift, value = coarse[k, 0], coarse[k, 1], values[k]
-        for a in range(rows):
-            old, new = table[k, a], table[k + 1, a]
-            start = min(shift, width) if a >= down and value > 0 else width
-            for b in range(start):
-                new[b] = old[b]
-            if start < width:
-                # Slices that start at 0 let the compiler vectorise.
-                source, kept, target = table[k, a - down], old[start:], new[start:]
-                for b in range(width - start):
-                    target[b] = max(kept[b], source[b] + value)
+        before, after, left, bundle = table[k], table[k + 1], times[k], 1
+        if values[k] <= 0:
+            _copy(before, after)
+        while left > 0 and values[k] > 0:
+            if bundle > 1:
+                _copy(after, scratch)
+                before = scratch
+            copies = min(bundle, left)
+            down = int(weights[k, -2] * copies * zooms[0])
+            shift = int(weights[k, -1] * copies * zooms[1])
+            value = values[k] * copies
+            for a in range(rows):
+                old, new = before[a], after[a]
+                start = min(shift, width) if a >= down else width
+                for b in range(start):
+                    new[b] = old[b]
+                if start < width:
+                    # Slices that start at 0 let the compiler vectorise.
+                    source, kept, target = before[a - down], old[start:], new[start:]
+                    for b in range(width - start):
+                        target[b] = max(kept[b], source[b] + value)
+            left, bundle = left - copies, 2 * bundle
+
+
+@_compiled
+def _copy(source: Array, target: Array) -> None:
+    for a in range(source.shape[0]):
+        for b in range(source.shape[1]):
+            target[a, b] = source[a, b]
 
 
 @_compiled
 def explore(
     table: Array,
+    zooms: Array,
     weights: Array,
+    times: Array,
     values: Array,
-    grains: Array,
     room: Array,
     depth: int,
     need: float,
-    banned: int,
     improve: bool,
     steps: int,
+    stack: Array,
     found: Array,
 ) -> tuple[int, float, int]:
-    """Depth-first search of the first `depth` layers, but `banned`, for a value above `need`.
+    """Depth-first search of the first `depth` layers for a value above `need`.
 
-    The last two columns of `weights` and `room`, divided by `grains`, index the table. With
-    `improve`, only the best choice is kept; otherwise as many as `found` has rows. Returns the
+    A choice is a row of `found`: its length, then layer * STRIDE + count for each layer used. With
+    `improve` only the best is kept; otherwise the search stops when `found` is full. Returns the
     number of choices, the last need, and the steps left (none if the search was cut short).
     """
-    room, axes = room.copy(), len(room)
-    taken = np.zeros(depth + 1, np.bool_)
-    pending = np.zeros(depth + 1, np.float64)  # the bound of the branch not yet tried
-    sums = np.zeros(depth + 1, np.float64)
-    count, k = 0, depth
-    while steps > 0:
-        steps -= 1
-        descend, take = False, False
-        if k == 0:
-            if sums[0] > need:
-                if improve:
-                    count, need = 0, sums[0] + 1e-13
-                found[count, :] = False
-                found[count, :depth] = taken[:depth]
-                count += 1
-                if count == len(found) and not improve:
-                    return count, need, 0
-        else:
-            a, b = room[axes - 2], room[axes - 1]
-            skipping = sums[k] + table[k - 1, a // grains[0], b // grains[1]]
-            taking = -np.float64(1e30)
-            fits = k - 1 != banned and (values[k - 1] > 0 or not improve)
+    axes, longest = len(room), found.shape[1] - 1
+    rooms = np.zeros((longest + 1, axes), np.int64)
+    sums = np.zeros(longest + 1)
+    path = np.zeros(longest + 1, np.int64)
+    for axis in range(axes):
+        rooms[0, axis] = room[axis]
+    # An entry is (length, move, bound). A move of -1 records the path, after its extensions.
+    stack[0, 0], stack[0, 1], stack[0, 2] = 0, depth * STRIDE, 1e30
+    height, count = 1, 0
+    while height:
+        height -= 1
+        if stack[height, 2] <= need:
+            continue
+        length, move = int(stack[height, 0]), int(stack[height, 1])
+        if move < 0:
+            if improve:
+                count, need = 0, sums[length] + 1e-13
+            found[count, 0] = length
+            for place in range(1, length + 1):
+                found[count, place] = path[place]
+            count += 1
+            if count == len(found) and not improve:
+                return count, need, 0
+            continue
+        below = move // STRIDE
+        if length:
+            path[length] = move
+            sums[length] = sums[length - 1] + values[below] * (move % STRIDE)
             for axis in range(axes):
-                fits = fits and weights[k - 1, axis] <= room[axis]
-            if fits:
-                a, b = a - weights[k - 1, axes - 2], b - weights[k - 1, axes - 1]
-                taking = sums[k] + values[k - 1] + table[k - 1, a // grains[0], b // grains[1]]
-            take = taking > need and (taking >= skipping - 1e-13 or not improve)
-            descend = take or skipping > need
-            pending[k - 1] = skipping if take else taking
-        if descend:
-            k -= 1
-        else:
-            while k < depth:
-                if taken[k]:
-                    for axis in range(axes):
-                        room[axis] += weights[k, axis]
-                if pending[k] > need:
+                rooms[length, axis] = rooms[length - 1, axis] - weights[below, axis] * (move % STRIDE)
+        first, second, value = rooms[length, axes - 2], rooms[length, axes - 1], sums[length]
+        stack[height, 1], stack[height, 2] = -1, value
+        height += 1
+        if length == longest:
+            continue
+        # The layers below `low` cannot reach the need even all together.
+        low, high, a, b = 0, below, _cell(first, zooms[0]), _cell(second, zooms[1])
+        while low < high:
+            middle = (low + high) // 2
+            if value + table[middle + 1, a, b] > need:
+                high = middle
+            else:
+                low = middle + 1
+        steps -= below - low + 10
+        if steps <= 0:
+            return count, need, 0
+        best = height - 1
+        for k in range(low, below):
+            if weights[k, axes - 1] > second or (improve and values[k] <= 0):
+                continue
+            for copies in range(1, times[k] + 1):
+                fits = True
+                for axis in range(axes):
+                    fits &= weights[k, axis] * copies <= rooms[length, axis]
+                if not fits:
                     break
-                k += 1
-            if k == depth:
-                return count, need, steps + 1
-            take, pending[k] = not taken[k], -1e30
-        taken[k], sums[k] = take, sums[k + 1]
-        if take:
-            sums[k] += values[k]
-            for axis in range(axes):
-                room[axis] -= weights[k, axis]
-    return count, need, 0
+                a = _cell(first - weights[k, axes - 2] * copies, zooms[0])
+                b = _cell(second - weights[k, axes - 1] * copies, zooms[1])
+                bound = value + values[k] * copies + table[k, a, b]
+                if bound > need:
+                    if height == len(stack):
+                        return count, need, 0
+                    stack[height, 0], stack[height, 1] = length + 1, k * STRIDE + copies
+                    stack[height, 2] = bound
+                    if bound >= stack[best, 2] - 1e-13:
+                        best = height
+                    height += 1
+        if improve and stack[best, 1] >= 0:
+            for part in range(3):
+                stack[best, part], stack[height - 1, part] = stack[height - 1, part], stack[best, part]
+    return count, need, steps
 
 
 @_compiled
 def best_by_top_layer(
     table: Array,
+    zooms: Array,
     weights: Array,
+    times: Array,
     values: Array,
-    grains: Array,
     rooms: Array,
     depths: Array,
     needs: Array,
-    margin: float,
     steps: int,
-) -> tuple[Array, Array, Array, bool]:
-    """For each layer, the best pattern that has it as its last, if it beats its shape's need.
+    stack: Array,
+    choices: Array,
+) -> tuple[Array, Array, Array, int]:
+    """For each layer, the best choice that has it as its last, if it beats its shape's need.
 
-    Returns the choices, their shapes, their excess values, and whether each search was finished.
+    Fills `choices`. Returns their shapes, their excess values, for each shape a bound on the
+    excess of what a search cut short may have missed, and the steps taken.
     """
-    layers = len(values)
-    choices = np.zeros((layers, layers), np.bool_)
-    shapes = np.full(layers, -1, np.int64)
-    excess = np.full(layers, margin)
-    found = np.zeros((1, layers), np.bool_)
+    shapes = np.full(len(values), -1, np.int64)
+    excess = np.full(len(values), 1e-12)
+    missed = np.zeros(len(needs))
+    found = np.zeros((1, choices.shape[1] - 1), np.int32)
     room = np.zeros(rooms.shape[1], np.int64)
-    finished = True
+    taken = 0
     for shape in range(len(needs)):
         for top in range(depths[shape]):
-            fits = values[top] > 0
-            for axis in range(len(room)):
-                room[axis] = rooms[shape, axis] - weights[top, axis]
-                fits = fits and room[axis] >= 0
-            need = needs[shape] + excess[top] - values[top]
-            if not fits or table[top, room[-2] // grains[0], room[-1] // grains[1]] <= need:
-                continue
-            count, value, left = explore(
-                table, weights, values, grains, room, top, need, -1, True, steps, found
-            )
-            finished = finished and left > 0
-            if count:
-                for k in range(layers):
-                    choices[top, k] = found[0, k] or k == top
-                shapes[top], excess[top] = shape, value + values[top] - needs[shape]
-    return choices, shapes, excess, finished
+            for copies in range(1, times[top] + 1):
+                fits = values[top] > 0
+                for axis in range(len(room)):
+                    room[axis] = rooms[shape, axis] - weights[top, axis] * copies
+                    fits &= room[axis] >= 0
+                if not fits:
+                    break
+                lack = needs[shape] - values[top] * copies
+                bound = table[top, _cell(room[-2], zooms[0]), _cell(room[-1], zooms[1])]
+                need = lack + excess[top]
+                if bound <= need:
+                    continue
+                count, value, left = explore(
+                    table, zooms, weights, times, values, room, top, need, True, steps, stack, found
+                )
+                taken += steps - left
+                if left == 0:
+                    missed[shape] = max(missed[shape], bound - lack)
+                if count:
+                    length = found[0, 0] + 1
+                    for place in range(1, length):
+                        choices[top, place] = found[0, place]
+                    choices[top, 0], choices[top, length] = length, top * STRIDE + copies
+                    shapes[top], excess[top] = shape, value - lack
+    return shapes, excess, missed, taken

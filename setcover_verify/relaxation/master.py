@@ -1,19 +1,22 @@
 """Column generation in floating point."""
 
-import os
 from collections.abc import Callable, Iterable, Sequence
+from typing import cast
 
 import numpy as np
 
 from ..deadline import NEVER, Deadline
 from ..kernel.instance import Instance
+from ..kernel.kinds import Generators
 from ..kernel.packing import Packing
 from ..kernel.reading import Number, Pattern
 from .float_lp import LARGEST_ENTRY, FloatLP, Floats, NumericalError
-from .pricing import Pricer, pricer_for, relative
+from .knapsack import KnapsackPricer
+from .pricing import Pricer, SlotPricer, relative
 
-SMOOTHING = float(os.environ.get("SM", 0.7))
-MOST = int(os.environ.get("MOST", 50))
+_SMOOTHING = 0.5
+_COLUMNS_A_ROUND = 50
+_PATIENCE = 5 * 10**8
 
 
 class Master:
@@ -40,6 +43,7 @@ class Master:
         self._magnitude = 1.0
         self._too_large = False
         self._pricer: Pricer | None = None
+        self._knapsack: KnapsackPricer | None = None
         self.demands: Sequence[int] = [0] * types
         self.caps: Sequence[int] = self.demands
         self.center: Floats = np.zeros(types)
@@ -97,42 +101,52 @@ class Master:
     @property
     def pricer(self) -> Pricer:
         if self._pricer is None:
-            self._pricer = pricer_for(self.instance, self.caps)
+            if isinstance(self.instance, Generators):
+                self._pricer = SlotPricer(self.instance)
+            else:
+                packing = cast(Packing, self.instance)
+                self._pricer = self._knapsack = KnapsackPricer(packing, self.caps, self._knapsack)
         return self._pricer
 
-    def optimise(self, enough: Callable[[float, float], bool] = lambda *_: False) -> bool:
-        """Generate columns until none is left (True) or enough(lower, value) holds (False)."""
+    @property
+    def is_struggling(self) -> bool:
+        """Whether pricing has taken so long that the last digits are not worth waiting for."""
+        return self._knapsack is not None and self._knapsack.effort > _PATIENCE
+
+    def optimise(
+        self, enough: Callable[[float, float], bool] = lambda *_: False, *, hasty: bool = False
+    ) -> bool:
+        """Generate columns until none is found (True) or enough(lower, value) holds (False)."""
         demands = self._sides * self._magnitude
         self.center = np.where(demands > 0, self.center, 0)
         self.lower = float(self.center @ demands)
-        if not self._solve(dual=True):
-            raise NumericalError("the LP seems infeasible")
+        self._solve(dual=True)
         while self.lower < self.value - 1e-11 * max(1, self.value):
             if enough(self.lower, self.value):
                 return False
             duals = np.where(demands > 0, np.maximum(self.lp.duals(), 0), 0)
             # Pricing near the best dual so far damps the oscillation of the LP's duals.
-            for weight, thorough in ((SMOOTHING, False), (0, False), (0, True)):
+            for weight, thorough in ((_SMOOTHING, False), (0, False), (0, True)):
                 point = weight * self.center + (1 - weight) * duals
-                offer = self.pricer.offer(point, MOST, thorough=thorough)
-                if offer.complete and (lower := float(point @ demands) / offer.ratio) > self.lower:
+                offer = self.pricer.offer(point, _COLUMNS_A_ROUND, thorough=thorough)
+                if (lower := float(point @ demands) / offer.ratio) > self.lower:
                     self.center, self.lower = point / offer.ratio, lower
                 if self.add(offer.patterns):
                     break
                 if self._too_large:
                     raise NumericalError("a pattern holds too many copies for floating point")
-                if not weight and (offer.complete or thorough):
-                    if not offer.complete:
+                if not weight and (offer.complete or thorough or hasty):
+                    if not offer.complete and not hasty:  # the kernel's pricing may yet confirm it
                         self.center, self.lower = point, self.value
                     return True
             self._solve(dual=False)
         return True
 
-    def _solve(self, *, dual: bool) -> bool:
+    def _solve(self, *, dual: bool) -> None:
         self.iterations += 1
-        value = self.lp.solve(dual=dual)
-        self.value = (value or 0) * self._magnitude
-        return value is not None
+        if (value := self.lp.solve(dual=dual)) is None:
+            raise NumericalError("the LP seems infeasible")
+        self.value = value * self._magnitude
 
     def solution(self) -> list[tuple[int, float]]:
         """The columns in use, and how much."""

@@ -1,13 +1,16 @@
 """Theorem 1: round down, group what is left, and repeat on half as many types."""
 
 from collections import Counter
+from fractions import Fraction
 from math import ceil
 from typing import Any, cast
 
 from ..kernel.cells import Cells
 from ..kernel.cover import Use, supply
+from ..kernel.errors import LimitError
 from ..kernel.instance import Instance
 from ..kernel.reading import Number, Pattern, as_pattern, json_multiset, json_number
+from ..kernel.rounds import MAX_ALLOWANCE
 from ..progress import tell
 from ..relaxation.certify import Fractional, fractional_within, relax, started_master
 from ..relaxation.greedy import cost_of, greedy_cover
@@ -36,7 +39,7 @@ def round_additively(instance: Instance, epsilon: Number | None = None) -> Resul
     if epsilon is not None or cells.tiny:
         solution = None
     rounds: list[dict[str, Any]] = []
-    history = []
+    history, allowance = [], Fraction(0)
     while demands:
         tell(f"round {len(rounds) + 1}: {len(demands)} types", len(rounds) / cells.max_rounds)
         if solution is None:
@@ -44,6 +47,12 @@ def round_additively(instance: Instance, epsilon: Number | None = None) -> Resul
             # Later rounds must not cap a pattern at the demands: the LP could rise.
             caps = [sum(types.demands) if d else 0 for d in listed] if rounds else listed
             solution = fractional_within(master, listed, caps, left)
+        allowance += max(Fraction(0), solution.cost(types) - left)
+        if allowance > MAX_ALLOWANCE * cells.largest_cost:
+            raise LimitError(
+                "the LP cannot be solved precisely enough to certify the rounding, because exact "
+                "pricing is out of reach at this capacity; `solve` certifies the bounds it finds"
+            )
         bought = +Counter({p: amount // solution.scale for p, amount in solution.amounts.items()})
         left = solution.cost(types) - cost_of(types, bought)
         residual = demands - supply(Use(*pair) for pair in bought.items())
