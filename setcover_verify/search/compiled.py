@@ -17,4 +17,8 @@ _Function = TypeVar("_Function", bound=Callable[..., object])
 
 def compiled(function: _Function) -> _Function:
     # Without the GIL, a Dask worker keeps answering its scheduler during a unit.
-    return cast(_Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+    options = {"nogil": True, "error_model": "numpy"}
+    try:
+        return cast(_Function, numba.njit(cache=True, **options)(function))
+    except RuntimeError:  # no folder is writable for the cache
+        return cast(_Function, numba.njit(**options)(function))

@@ -18,7 +18,7 @@ from ..kernel.errors import InputError
 from .family import Family, generated
 from .ledger import Ledger
 from .problem import Problem
-from .tree import ADMITTED, EXCLUDED, OPEN
+from .tree import EXCLUDED, OPEN
 from .units import Outcome
 
 FORMAT = "setcover-verify-search-journal"
@@ -173,9 +173,9 @@ def _decode(line: bytes, ledgers: Sequence[Ledger]) -> tuple[Ledger, str, Outcom
     # Compiled code indexes by these numbers without a check of its own.
     for pattern, cost, side in entry["rest"]:
         _require(_within(pattern, 1 << problem.items) and pattern > 0)
-        _require(cost in problem.whole_costs and side in (ADMITTED, EXCLUDED, OPEN))
+        _require(cost in problem.whole_costs and _within(side, (EXCLUDED | OPEN) + 1))
     families = tuple(_family(problem, **family) for family in entry["families"])
-    rest = tuple((pattern, int(cost), int(side)) for pattern, cost, side in entry["rest"])
+    rest = tuple((pattern, int(cost), side) for pattern, cost, side in entry["rest"])
     return ledger, str(entry["unit"]), Outcome(entry["nodes"], families, rest)
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from .compiled import Longs, compiled, widened
 from .partial import Space, admit, copy_of, exclude
-from .tree import OPEN, examine, follow
+from .tree import OPEN, decide, examine, follow, opposite
 
 # The trees are lopsided: uniform samples fell short a hundredfold. Favouring nodes by this power
 # of their number of undecided sets did best on trees of known size.
@@ -23,9 +23,9 @@ def estimate_size(
     alive, family, parents = follow(space, path)
     level = [(family, 1.0) for _ in range(alive)]
     for step in range(len(path) - 1, -1, -1):
-        if path[step, 2] == OPEN:
+        if path[step, 2] & OPEN:
             parent = parents.pop()
-            if exclude(space, parent, path[step, 0], path[step, 1]):
+            if decide(space, parent, path[step, 0], path[step, 1], opposite(path[step, 2])):
                 level.append((parent, 1.0))
     scratch = np.empty(len(family.least), np.int64)
     estimate, visited = 0.0, 0

@@ -32,10 +32,12 @@ class Case:
     chains: Chains
     target: int
 
-    def explore(self, path: Path, bound: Fraction, budget: int) -> tuple[int, Find | None, Path]:
+    def explore(
+        self, path: Path, bound: Fraction, budget: int, reserve: int = 0
+    ) -> tuple[int, Find | None, Path]:
         """The nodes visited, the best find below `bound`, and the path of what is left, if any."""
         least = _pair(bound)
-        nodes, generators, rest = tree.explore(self._space(), _steps(path), least, budget)
+        nodes, generators, rest = tree.explore(self._space(), _steps(path), least, budget, reserve)
         find = Find(tuple(generators), Fraction(*least.tolist())) if generators else None
         return nodes, find, tuple(rest)
 

@@ -20,8 +20,8 @@ from .partial import (
 from .separation import separate
 from .simplex import is_less, solve_cover
 
-# A path is an array of steps (pattern, cost, side). It stands for the node it leads to and for the
-# excluding sibling of each OPEN step. Journals hold these numbers.
+# A path is an array of steps (pattern, cost, side). OPEN is added to a side whose opposite is still
+# to be searched: a path stands for those siblings and for its own end. Journals hold these numbers.
 ADMITTED, EXCLUDED, OPEN = 0, 1, 2
 
 _PRUNED, _ATTAINED = -1, 0
@@ -91,31 +91,42 @@ def _is_maximal(space: Space, family: Partial, pattern: int) -> bool:
 
 
 @compiled
+def opposite(side: int) -> int:
+    return ADMITTED if side & EXCLUDED else EXCLUDED
+
+
+@compiled
+def decide(space: Space, family: Partial, pattern: int, cost: int, side: int) -> bool:
+    if side & EXCLUDED:
+        return exclude(space, family, pattern, cost)
+    return admit(space, family, pattern, cost)
+
+
+@compiled
 def follow(space: Space, path: Longs) -> tuple[bool, Partial, list[Partial]]:
     """Whether the path's node holds a family, that node, and the parents of the open steps."""
     family = undecided_family(space)
     parents = [family for _ in range(0)]
     for step in range(len(path)):
         pattern, cost, side = path[step, 0], path[step, 1], path[step, 2]
-        if side == OPEN:
+        if side & OPEN:
             parents.append(copy_of(family))
-        if side == EXCLUDED:
-            alive = exclude(space, family, pattern, cost)
-        else:
-            alive = admit(space, family, pattern, cost)
-        if not alive:
+        if not decide(space, family, pattern, cost, side):
             return False, family, parents
     return True, family, parents
 
 
 @compiled
 def explore(
-    space: Space, path: Longs, bound: Longs, budget: int
+    space: Space, path: Longs, bound: Longs, budget: int, reserve: int
 ) -> tuple[int, list[tuple[int, int]], list[tuple[int, int, int]]]:
     """Look depth first for an LP value below the fraction `bound`, lowering it at each find.
 
     Returns the nodes visited, the generators of the last find, and the path that stands for what
     `budget` nodes left unvisited. That path is empty if nothing is left.
+
+    Admitting first finds families sooner, but leaves nearly all other work in one open sibling.
+    So excluding goes first until `reserve` siblings are open, which other workers can take.
     """
     alive, family, parents = follow(space, path)
     steps = [(path[step, 0], path[step, 1], path[step, 2]) for step in range(len(path))]
@@ -130,9 +141,10 @@ def explore(
             pattern = examine(space, family, bound, scratch)
             if pattern > 0:
                 cost = widened(family.least[pattern])
+                side = EXCLUDED if len(parents) < reserve else ADMITTED
                 parents.append(copy_of(family))
-                steps.append((pattern, cost, OPEN))
-                alive = admit(space, family, pattern, cost)
+                steps.append((pattern, cost, side | OPEN))
+                alive = decide(space, family, pattern, cost, side)
                 continue
             if pattern == _ATTAINED:
                 found = _generators(space, family)
@@ -140,7 +152,7 @@ def explore(
             return visited, found, steps[:0]
         family = parents.pop()
         pattern, cost, side = steps.pop()
-        while side != OPEN:
+        while not side & OPEN:
             pattern, cost, side = steps.pop()
-        steps.append((pattern, cost, EXCLUDED))
-        alive = exclude(space, family, pattern, cost)
+        steps.append((pattern, cost, opposite(side)))
+        alive = decide(space, family, pattern, cost, opposite(side))

@@ -8,6 +8,8 @@ from .family import Family
 from .spaces import Case, Path
 from .tree import ADMITTED, EXCLUDED, OPEN
 
+_RESERVE = 32
+
 
 @dataclass(frozen=True)
 class Outcome:
@@ -34,7 +36,7 @@ class Subtree:
         return blake2b(text.encode(), digest_size=16).hexdigest()
 
     def run(self) -> Outcome:
-        nodes, find, rest = self.case.explore(self.path, self.bound, _budget(self.case))
+        nodes, find, rest = self.case.explore(self.path, self.bound, _budget(self.case), _RESERVE)
         return Outcome(nodes, (self.case.family(find),) if find else (), rest)
 
     def successors(self, outcome: Outcome) -> list["Subtree"]:
@@ -45,21 +47,22 @@ class Subtree:
 
 def halves(path: Path) -> list[Path]:
     """Paths that together stand for the same nodes, each node once: open steps go alternately."""
-    given = [depth for depth, step in enumerate(path) if step[2] == OPEN][::2]
-    if not given:
+    opened = [depth for depth, (_, _, side) in enumerate(path) if side & OPEN]
+    if not opened:
         return [path] if path else []
-    kept = tuple(
-        (pattern, cost, ADMITTED if depth in given else side)
+    given, kept = opened[::2], opened[1::2]
+    pattern, cost, side = path[given[-1]]
+    sibling = pattern, cost, ADMITTED if side & EXCLUDED else EXCLUDED
+    return [(*_open_only(path[: given[-1]], given), sibling), _open_only(path, kept)]
+
+
+def _open_only(path: Path, depths: list[int]) -> Path:
+    return tuple(
+        (pattern, cost, side if depth in depths else side & ~OPEN)
         for depth, (pattern, cost, side) in enumerate(path)
     )
-    shared = tuple(
-        (pattern, cost, ADMITTED if side == OPEN and depth not in given else side)
-        for depth, (pattern, cost, side) in enumerate(path[: given[-1]])
-    )
-    pattern, cost, _ = path[given[-1]]
-    return [(*shared, (pattern, cost, EXCLUDED)), kept]
 
 
 def _budget(case: Case) -> int:
     """Nodes for some tenths of a second. A node's work doubles with each item."""
-    return 1 << (26 - max(case.problem.items, 11))
+    return 1 << (25 - max(case.problem.items, 11))

@@ -14,12 +14,12 @@ from setcover_verify.search.units import halves
 NO_BOUND = Fraction(10**6)
 
 
-def least_lp_value(case, budget):
+def least_lp_value(case, budget, reserve):
     """Search in pieces of `budget` nodes, each of which knows only its ancestors' finds."""
     waiting, values = [((), NO_BOUND)], []
     while waiting:
         path, bound = waiting.pop()
-        _, find, rest = case.explore(path, bound, budget)
+        _, find, rest = case.explore(path, bound, budget, reserve)
         if find:
             values.append(case.family(find).lp_value)
             bound = find.lp_value
@@ -53,7 +53,8 @@ def test_each_case_has_the_least_lp_value_of_plain_enumeration(arguments):
     for case in cases(problem):
         target = case.target * problem.cost_unit
         expected = min(value for optimum, value in values[case.chains] if optimum >= target)
-        assert least_lp_value(case, 10**6) == least_lp_value(case, 3) == expected, case
+        for budget, reserve in (10**6, 0), (3, 0), (5, 2):
+            assert least_lp_value(case, budget, reserve) == expected, case
 
 
 def test_a_bound_is_strict_and_exact():
@@ -69,6 +70,7 @@ def test_halves_share_out_the_open_branches():
         ((1, 1, OPEN), (2, 1, EXCLUDED), (3, 1, ADMITTED), (4, 1, EXCLUDED)),
         ((1, 1, ADMITTED), (2, 1, EXCLUDED), (3, 1, OPEN), (4, 1, ADMITTED)),
     ]
+    assert halves(((1, 1, EXCLUDED | OPEN),)) == [((1, 1, ADMITTED),), ((1, 1, EXCLUDED),)]
     assert halves(path[1:2]) == [path[1:2]]
     assert halves(()) == []
 
