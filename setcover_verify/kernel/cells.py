@@ -6,7 +6,8 @@ from itertools import pairwise, permutations
 
 from .errors import CertificateError
 from .instance import Instance
-from .limits import STEP, spend
+from .limits import spend
+from .packing import Packing
 from .reading import Number, each, fields, indexes
 
 Cell = tuple[int, int]
@@ -25,7 +26,8 @@ def read_chains(instance: Instance, value: object) -> list[list[int]]:
             raise CertificateError("chains", f"type {smaller} cannot replace type {larger}")
     if len(antichain) != len(chains) or not all(instance.demands[item] for item in antichain):
         raise CertificateError("antichain", f"it must hold {len(chains)} demanded types")
-    spend(STEP * len(antichain) ** 2 * 3)
+    axes = len(instance.rooms[0]) if isinstance(instance, Packing) else 1
+    spend(arithmetic=len(antichain) ** 2 * (2 + axes))
     for first, second in permutations(antichain, 2):
         if instance.replaces(first, second):
             raise CertificateError("antichain", f"type {first} can replace type {second}")

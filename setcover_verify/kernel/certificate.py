@@ -33,15 +33,17 @@ def check(certificate: Json | str | PathLike[str], *, instance: Instance | None 
     Raises CertificateError if it is rejected, LimitError if it demands too much work, and
     InputError if the file cannot be read.
     """
+    if not isinstance(instance, Instance | None):
+        raise InputError(f"instance must be an Instance, not {brief(instance)}")
     if isinstance(certificate, str | PathLike):
         certificate = load(certificate)
     verdict = derive(certificate)
     with _rejecting():
         stated = fields(certificate.get("claim"), "claim", "status", " ".join(CLAIMED_NUMBERS))
         claim = {"status": string(stated["status"], "claim.status")}
-        for key in stated.keys() - {"status"}:
+        for key in filter(stated.__contains__, CLAIMED_NUMBERS):
             claim[key] = str(number(stated[key], f"claim.{key}", MAX_PROOF_DIGITS))
-        derived = claim_of(verdict)
+    derived = claim_of(verdict)
     for key in ("status", *CLAIMED_NUMBERS):
         if claim.get(key) != derived.get(key):
             shown = f"{key} is stated as {brief(claim.get(key))}"
@@ -51,8 +53,8 @@ def check(certificate: Json | str | PathLike[str], *, instance: Instance | None 
     return verdict
 
 
-def load(path: str | PathLike[str]) -> Any:
-    """The JSON value in a certificate file."""
+def load(path: str | PathLike[str]) -> Json:
+    """The object in a certificate file; never a string, which `check` would take for a path."""
     data = bytearray()
     try:
         with open(path, "rb") as file:
@@ -64,7 +66,7 @@ def load(path: str | PathLike[str]) -> Any:
         raise InputError(f"cannot read {path}: {getattr(error, 'strerror', error)}") from None
     with _rejecting():
         try:
-            return parse_json(data.decode(json.detect_encoding(data)))
+            return _certificate(parse_json(data.decode(json.detect_encoding(data))))
         except UnicodeDecodeError as error:
             raise InputError(f"byte {error.start} is not valid {error.encoding}") from None
 
@@ -72,19 +74,30 @@ def load(path: str | PathLike[str]) -> Any:
 def derive(certificate: Json) -> Verdict:
     """All that the evidence in a certificate proves. Its `claim` is not looked at."""
     with _rejecting(), metered():
-        if not isinstance(certificate, Mapping) or certificate.get("format") != FORMAT:
-            raise InputError(f"a certificate is an object whose format is '{FORMAT}'")
-        if type(version := certificate.get("version")) is not int or version != VERSION:
-            raise InputError(f"version is {brief(version)}, but this release reads {VERSION}")
-        instance = Instance.from_dict(certificate.get("instance", {}))
-        if "unfit_item" in certificate:
-            return _infeasible(instance, certificate)
-        if "audit" in certificate:
-            return _audited(instance, certificate)
-        fields(certificate, "the certificate", _COVERED, "claim proof fractional order rounding")
-        if ("order" in certificate) != _is_additive(certificate.get("rounding")):
-            raise InputError("order comes with an audit or an additive rounding, and only then")
-        return _covered(instance, certificate)
+        verdict = _verdict(_certificate(certificate))
+        for key in CLAIMED_NUMBERS:  # a claim must be able to state them
+            number(getattr(verdict, key) or 0, f"the derived {key}", MAX_PROOF_DIGITS)
+        return verdict
+
+
+def _certificate(value: object) -> Json:
+    if not isinstance(value, Mapping) or value.get("format") != FORMAT:
+        raise InputError(f"a certificate is an object whose format is '{FORMAT}'")
+    return value
+
+
+def _verdict(certificate: Json) -> Verdict:
+    if type(version := certificate.get("version")) is not int or version != VERSION:
+        raise InputError(f"version is {brief(version)}, but this release reads {VERSION}")
+    instance = Instance.from_dict(certificate.get("instance", {}))
+    if "unfit_item" in certificate:
+        return _infeasible(instance, certificate)
+    if "audit" in certificate:
+        return _audited(instance, certificate)
+    fields(certificate, "the certificate", _COVERED, "claim proof fractional order rounding")
+    if ("order" in certificate) != _is_additive(certificate.get("rounding")):
+        raise InputError("order comes with an audit or an additive rounding, and only then")
+    return _covered(instance, certificate)
 
 
 @contextmanager
@@ -100,6 +113,8 @@ def _rejecting() -> Iterator[None]:
         if "integer string conversion" not in str(error):
             raise
         raise LimitError("a derived number has too many digits to be written out") from None
+    except MemoryError:
+        raise LimitError("checking needs more memory than is available") from None
 
 
 def _unnamed(instance: Instance) -> dict[str, Any]:

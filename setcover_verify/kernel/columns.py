@@ -10,7 +10,7 @@ from .duals import Dual, require_not_negative
 from .errors import CertificateError, LimitError
 from .kinds import Generators
 from .knapsack import Array
-from .limits import INT64_SAFE, STEP, spend, words
+from .limits import INT64_SAFE, MAX_NUMBERS, STEP, at_most, spend, words
 from .reading import Number, Pattern
 
 
@@ -25,6 +25,14 @@ class Row(NamedTuple):
 def integers(values: Sequence[int], largest: int) -> Array:
     """An array for arithmetic whose results are known not to exceed `largest` in magnitude."""
     return np.array(values, np.int64 if largest < INT64_SAFE else object)
+
+
+def _effort(count: int, largest: int) -> int:
+    """The work for each of `count` results of that magnitude, if there is memory for them."""
+    if largest < INT64_SAFE:
+        return 4
+    at_most(MAX_NUMBERS, count * words(largest), "numbers at once in a combination")
+    return 100 * words(largest)
 
 
 class Columns:
@@ -45,8 +53,7 @@ class Columns:
     def values(self, values: Sequence[int], place: str) -> Array:
         """Coefficients a such that Σ a·x ≥ values · demands holds for every cover x."""
         largest = max(map(abs, values), default=0) * (1 + self._longest)
-        small = largest < INT64_SAFE and self._longest < INT64_SAFE
-        spend(len(self._items) * (4 if small else 100 * words(largest + self._longest)))
+        spend(len(self._items) * _effort(len(self._items), max(largest, self._longest)))
         terms = integers([*values, 0], largest)[self._items] * self._copies
         return np.add.reduceat(terms, self._starts)
 
@@ -57,18 +64,18 @@ class Columns:
         total = self.values(dual.values, place)
         used = [(row, m) for row, m in zip(rows, multipliers, strict=True) if m]
         largest = _magnitude(total) + sum(m * (1 + _magnitude(row.coefficients)) for row, m in used)
-        effort = 4
+        entries = len(total) + sum(len(row.columns) for row, _ in used)
+        spend(entries * _effort(len(total), largest))
         if largest >= INT64_SAFE:
-            total, effort = total.astype(object), 100 * words(largest)
-        spend(effort * (len(total) + sum(len(row.columns) for row, _ in used)))
+            total = total.astype(object)
         for row, multiplier in used:
             total[row.columns] += row.coefficients.astype(total.dtype) * multiplier
         return total
 
     def require_within_costs(self, values: Array, scale: int, place: str) -> None:
-        spend(10 * STEP * len(self._distinct) * words(scale))
-        limits = [floor(scale * cost) for cost in self._distinct]
-        over = np.flatnonzero(values > integers(limits, max(limits, default=0))[self._cost_index])
+        spend(arithmetic=10 * len(self._distinct))
+        most = [floor(scale * cost) for cost in self._distinct]
+        over = np.flatnonzero(values > integers(most, max(most, default=0))[self._cost_index])
         if len(over):
             k = int(over[0])
             raise CertificateError(
@@ -99,9 +106,9 @@ class Slots(Columns):
 def rounded_row(values: Array, side: int, scale: int) -> Row:
     """The Chvátal–Gomory cut of Σ values·x ≥ side: divide by `scale` and round everything up."""
     spend(100 * len(values) * words(scale))
+    if _magnitude(values) > scale * (INT64_SAFE - 1):
+        raise LimitError("a cut has a coefficient beyond ±(2**62 − 1)")
     coefficients = -(-(values if scale < INT64_SAFE else values.astype(object)) // scale)
-    if _magnitude(coefficients) >= INT64_SAFE:
-        raise LimitError("a cut has a coefficient of 2**62 or more")
     columns = np.flatnonzero(coefficients)
     return Row(columns, coefficients[columns].astype(np.int64), -(-side // scale))
 

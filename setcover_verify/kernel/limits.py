@@ -1,8 +1,9 @@
-"""Bounds on input, and a meter that bounds the work a certificate can demand."""
+"""Bounds on input and memory, and a meter that bounds the work a certificate can demand."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import dataclass
 
 from .errors import LimitError
 
@@ -12,9 +13,13 @@ MAX_ITEMS = 1_000_000
 MAX_ORDERED_ITEMS = 20_000  # an explicit order takes a bit for each pair
 MAX_DIMENSIONS = 1000
 MAX_CERTIFICATE_BYTES = 256 * 2**20
+
+# A longer certificate buys more work, but these bound memory however long it is.
 MAX_TABLE_CELLS = 2**23
-MAX_STATES = 2**22  # numbers alive in a knapsack search; eight times as many may be remembered
+MAX_NUMBERS = 2**22  # being worked on at once; a long one counts as its `words`
+MAX_KEPT = 2**25  # pairs of int64 that are only remembered
 MAX_LISTED = 500_000
+MAX_ROWS = 5000
 
 # Below this bound, a sum or difference of two values still fits int64.
 INT64_SAFE = 2**62
@@ -25,28 +30,48 @@ STEP = 200
 BASE_WORK = 3 * 10**9
 WORK_PER_ENTRY = 50_000
 
-_work_left: ContextVar[int | None] = ContextVar("work_left", default=None)
+
+@dataclass(slots=True)
+class _Meter:
+    left: int
+    longest: int = 1  # the `words` of the longest number met
+
+
+_meter: ContextVar[_Meter | None] = ContextVar("meter", default=None)
 
 
 @contextmanager
-def metered(work: int = BASE_WORK) -> Iterator[None]:
-    """Within the block, `spend` raises LimitError once `work` is used up."""
-    token = _work_left.set(work)
+def metered(work: int | None = None) -> Iterator[None]:
+    """Within the block, `spend` raises LimitError once `work` (or BASE_WORK) is used up."""
+    token = _meter.set(_Meter(BASE_WORK if work is None else work))
     try:
         yield
     finally:
-        _work_left.reset(token)
+        _meter.reset(token)
 
 
-def spend(work: int) -> None:
-    """Account for work about to be done. Negative work is credit."""
-    left = _work_left.get()
-    if left is not None:
-        if work > left:
+def spend(work: int = 0, *, arithmetic: int = 0) -> None:
+    """Account for work about to be done. Negative work is credit.
+
+    `arithmetic` counts steps on the certificate's own numbers, which take longer if those are long.
+    """
+    if meter := _meter.get():
+        meter.left -= work + arithmetic * STEP * meter.longest
+        if meter.left < 0:
             raise LimitError("checking needs more work than a certificate of this size is allowed")
-        _work_left.set(left - work)
+
+
+def meet(number: int) -> None:
+    """Tell the meter of a number that later arithmetic may involve."""
+    if meter := _meter.get():
+        meter.longest = max(meter.longest, words(number))
 
 
 def words(number: int) -> int:
-    """A factor for the cost of arithmetic on long integers."""
+    """A factor for the time and memory that long integers take."""
     return 1 + number.bit_length() // 256
+
+
+def at_most(limit: int, count: int, what: str) -> None:
+    if count > limit:
+        raise LimitError(f"checking needs more than {limit} {what}")

@@ -91,6 +91,7 @@ class Order:
                         path.append(move)
                     return path
                 del unseen[slot]
+                spend(STEP * len(held[slot]))
                 for other, copies in held[slot].items():
                     if copies and other not in displaced_by:
                         displaced_by[other] = (item, slot)

@@ -11,7 +11,7 @@ from numbers import Rational
 from typing import Any, TypeVar
 
 from .errors import InputError, TooLargeError
-from .limits import MAX_DIGITS, MAX_PROOF_DIGITS, WORK_PER_ENTRY, spend
+from .limits import INT64_SAFE, MAX_DIGITS, MAX_PROOF_DIGITS, WORK_PER_ENTRY, meet, spend
 
 T = TypeVar("T")
 Number = int | Fraction
@@ -34,12 +34,12 @@ def brief(value: object) -> str:
 
 def signed(value: object, place: str, digits: int = MAX_DIGITS) -> Number:
     """An exact number; an int when it is whole."""
-    if type(value) is int and abs(value) < _BOUNDS[digits]:
+    if type(value) is int and abs(value) < INT64_SAFE:
         return value
     if isinstance(value, float | Decimal):
         value = str(value)  # the decimal that was written, not its binary neighbour
     too_long = TooLargeError(f"{place} has more than {digits} digits")
-    if isinstance(value, str) and (match := _NUMERAL.fullmatch(value[: 2 * digits + 3])):
+    if isinstance(value, str) and (match := _NUMERAL.fullmatch(value)):
         if max(map(len, value.lstrip("+-").split("/"))) > digits + 1:
             raise too_long
         if abs(int(match[1] or 0)) > digits:
@@ -52,6 +52,7 @@ def signed(value: object, place: str, digits: int = MAX_DIGITS) -> Number:
     top, bottom = int(value.numerator), int(value.denominator)
     if max(abs(top), bottom) >= _BOUNDS[digits]:
         raise too_long
+    meet(top * bottom)
     return top if bottom == 1 else Fraction(top, bottom)
 
 
@@ -146,6 +147,7 @@ def common_denominator(values: Iterable[Number], place: str) -> int:
         result = lcm(result, denominator)
         if result > _BOUNDS[MAX_DIGITS]:
             raise TooLargeError(f"{place} need a common denominator of over {MAX_DIGITS} digits")
+    meet(result)
     return result
 
 

@@ -3,7 +3,7 @@
 Steps come in preorder. Each takes the newest open goal and replaces it by none, one or more.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple, cast
 
 import numpy as np
@@ -15,7 +15,7 @@ from .errors import CertificateError, InputError
 from .instance import Instance, Json
 from .kinds import Generators
 from .knapsack import Array
-from .limits import STEP, spend
+from .limits import MAX_KEPT, MAX_ROWS, STEP, at_most, spend
 from .packing import Packing
 from .reading import (
     Number,
@@ -42,22 +42,42 @@ class Goal(NamedTuple):
     columns: Columns | None = None
     rows: tuple[Row, ...] = ()
 
+    def with_row(self, row: Row) -> "Goal":
+        rows = (*self.rows, row)
+        at_most(MAX_ROWS, len(rows), "rows in one goal")
+        at_most(MAX_KEPT, sum(len(row.columns) for row in rows), "coefficients in one goal")
+        return self._replace(rows=rows)
+
+    def after(self, pattern: Pattern, cost: Number) -> "Goal":
+        left = list(self.demands)
+        for item, copies in pattern:
+            left[item] -= copies
+        return Goal(tuple(left), self.budget - cost)
+
 
 def check_tree(instance: Instance, steps: object, budget: Number) -> None:
-    goals = [Goal(instance.demands, budget)]
+    # A rule's goals are made only when their turn comes: a split may have very many.
+    pending: list[Iterator[Goal]] = [iter([Goal(instance.demands, budget)])]
     for step, place in each(steps, "proof.steps", lambda step, place: (step, place)):
-        if not goals:
+        if (goal := _next_goal(pending)) is None:
             raise CertificateError(place, "the proof is already complete")
-        goal = goals.pop()
         rules = _OPEN_RULES if goal.columns is None else _LISTED_RULES
         name = step.get("rule") if isinstance(step, Mapping) else None
         if not isinstance(name, str) or name not in rules:
             raise InputError(f"{place}.rule must be one of {', '.join(rules)}, not {brief(name)}")
         rule, keys = rules[name]
-        spend(100 * STEP + 20 * len(goal.rows))
-        goals += reversed(rule(instance, goal, fields(step, place, f"rule {keys}"), place))
-    if goals:
-        raise CertificateError("proof.steps", f"the steps end with {len(goals)} case(s) open")
+        spend((100 + len(goal.rows)) * STEP)
+        pending.append(iter(rule(instance, goal, fields(step, place, f"rule {keys}"), place)))
+    if _next_goal(pending) is not None:
+        raise CertificateError("proof.steps", "the steps end with a case open")
+
+
+def _next_goal(pending: list[Iterator[Goal]]) -> Goal | None:
+    while pending:
+        if (goal := next(pending[-1], None)) is not None:
+            return goal
+        pending.pop()
+    return None
 
 
 def _dual(instance: Instance, goal: Goal, step: Json, place: str) -> list[Goal]:
@@ -91,36 +111,31 @@ def _packing(instance: Instance, place: str) -> Packing:
     return instance
 
 
-def _split(instance: Instance, goal: Goal, step: Json, place: str) -> list[Goal]:
+def _split(instance: Instance, goal: Goal, step: Json, place: str) -> Iterable[Goal]:
     """Some pattern holds the item: one case for each that no other case supersedes."""
     instance, types = _packing(instance, place), len(goal.demands)
     item = index(step["item"], f"{place}.item", types)
     if not goal.demands[item]:
         raise CertificateError(place, f"type {item} is not demanded, so no pattern need hold it")
     cases: list[tuple[Pattern, Number]] = []
-    goals = []
     for pattern in each(step["cases"], f"{place}.cases", lambda p, at: multiset(p, at, types)):
-        spend(50 * types)
-        cost, left = instance.cost(pattern), list(goal.demands)
-        for held, copies in pattern:
-            left[held] -= copies
-        if cost is None or min(left) < 0:
+        cost = instance.cost(pattern)
+        if cost is None or any(copies > goal.demands[held] for held, copies in pattern):
             raise CertificateError(
                 place, f"{json_multiset(pattern)} is not a pattern within the demands"
             )
         cases.append((pattern, cost))
-        goals.append(Goal(tuple(left), goal.budget - cost))
     stated = dict(cases)
     caps = unsettled_caps(instance, goal.demands, item, stated)
     for candidate, cost in _candidates(instance, goal, step, place, caps, item).items():
         if candidate not in stated:
             for case, price in cases:
-                spend(10 * STEP * (len(case) + len(candidate)) * (1 + len(instance.rooms[0])))
+                spend(arithmetic=10 * (len(case) + len(candidate)) * (1 + len(instance.rooms[0])))
                 if price <= cost and supersedes(instance, case, candidate):
                     break
             else:
                 raise CertificateError(place, f"no case covers pattern {json_multiset(candidate)}")
-    return goals
+    return (goal.after(*case) for case in cases)
 
 
 def _list(instance: Instance, goal: Goal, step: Json, place: str) -> list[Goal]:
@@ -142,7 +157,7 @@ def _branch(columns: Columns, goal: Goal, step: Json, place: str) -> list[Goal]:
     most = natural(step["at_most"], f"{place}.at_most")
     where, ones = np.array(chosen, np.int64), np.ones(len(chosen), np.int64)
     rows = Row(where, -ones, -most), Row(where, ones, most + 1)
-    return [goal._replace(rows=(*goal.rows, row)) for row in rows]
+    return [goal.with_row(row) for row in rows]
 
 
 def _combination(columns: Columns, goal: Goal, step: Json, place: str) -> tuple[Array, int, int]:
@@ -160,7 +175,7 @@ def _cut(columns: Columns, goal: Goal, step: Json, place: str) -> list[Goal]:
     values, side, scale = _combination(columns, goal, step, place)
     if not scale:
         raise CertificateError(place, "the scale is zero")
-    return [goal._replace(rows=(*goal.rows, rounded_row(values, side, scale)))]
+    return [goal.with_row(rounded_row(values, side, scale))]
 
 
 def _leaf(columns: Columns, goal: Goal, step: Json, place: str) -> list[Goal]:
@@ -171,7 +186,7 @@ def _leaf(columns: Columns, goal: Goal, step: Json, place: str) -> list[Goal]:
     return []
 
 
-Rule = Callable[[Instance, Goal, Json, str], list[Goal]]
+Rule = Callable[[Instance, Goal, Json, str], Iterable[Goal]]
 
 
 def _on_columns(rule: Callable[[Columns, Goal, Json, str], list[Goal]]) -> Rule:

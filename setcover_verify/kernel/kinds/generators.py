@@ -98,7 +98,7 @@ class Generators(Instance):
         for slots, cost in self.generators:
             room: Counter[int] = Counter()
             for slot, copies in slots:
-                spend(20 * STEP * self.order.below[slot].bit_count())
+                spend(arithmetic=20 * self.order.below[slot].bit_count())
                 room.update(dict.fromkeys(members(self.order.below[slot]), copies))
             for item, copies in room.items():
                 sizes[item] = min(sizes[item], Fraction(cost, largest * copies))
@@ -113,7 +113,7 @@ class Generators(Instance):
         """Each generator, with the best item in each slot, that is worth more than it costs."""
         best = self.order.best_below(values)
         for slots, cost in self.generators:
-            spend(5 * STEP * (1 + len(slots)))
+            spend(arithmetic=5 * (1 + len(slots)))
             if sum(values[best[slot]] * copies for slot, copies in slots) > scale * cost:
                 yield filled(slots, best)
 

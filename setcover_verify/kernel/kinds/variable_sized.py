@@ -7,7 +7,7 @@ from typing import Any
 from ..errors import InputError, MisfitError
 from ..instance import Json
 from ..knapsack import Vector
-from ..limits import STEP, spend
+from ..limits import spend
 from ..packing import Linear, require_room
 from ..reading import (
     Number,
@@ -62,7 +62,7 @@ class VariableSized(Linear):
     def realise(self, pattern: Pattern, bin_type: int | None = None) -> tuple[Number, int | None]:
         load = self.load(pattern)
         if bin_type is None:
-            spend(5 * STEP * len(self.useful))
+            spend(arithmetic=5 * len(self.useful))
             bin_type = next((b for b in self.useful if load <= self.bins[b][0]), self.useful[-1])
         if not 0 <= bin_type < len(self.bins):
             raise MisfitError(f"uses bin type {bin_type}, which the instance lacks")

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..errors import InputError, TooLargeError
 from ..instance import Json
-from ..limits import MAX_DIMENSIONS, STEP, spend
+from ..limits import MAX_DIMENSIONS, spend
 from ..packing import Packing, require_room
 from ..reading import Number, Pattern, each, json_number, number, positive
 
@@ -43,7 +43,7 @@ class VectorPacking(Packing):
         return self.sizes[item]
 
     def price(self, pattern: Pattern) -> Number:
-        spend(STEP * len(self.capacity) * len(pattern))
+        spend(arithmetic=len(self.capacity) * (5 + len(pattern)))
         for axis, capacity in enumerate(self.capacity):
             load = sum(self.sizes[item][axis] * copies for item, copies in pattern)
             require_room(load, capacity, f"in dimension {axis}, load")
