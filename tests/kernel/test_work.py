@@ -1,0 +1,63 @@
+"""The work that some certificates take. A rise can turn old certificates into a LimitError."""
+
+import pytest
+
+from setcover_verify import Instance, LimitError
+from setcover_verify.kernel import knapsack, limits, reading
+from setcover_verify.kernel.certificate import derive
+from setcover_verify.kernel.limits import metered
+
+from .test_knapsack import longer_knapsacks
+from .test_rounds import three_rounds
+from .test_tree import ACCEPTED, TRIANGLES
+from .writing import packing, proving, step, system, trivial
+
+
+def tree(name):
+    return proving(*ACCEPTED[name])
+
+
+def checking(certificate):
+    return lambda: derive(certificate)
+
+
+def pricing(data, values, scale):
+    def price():
+        with metered():
+            instance = Instance.from_dict(data)
+            instance.overvalued(values, scale, instance.demands)
+
+    return price
+
+
+LONG = 2**300
+LONG_CUT = step("cut", [2 * LONG, *[LONG] * 3, 0, 0, 0], rows=[])
+LONG_LEAF = step("leaf", [2 * LONG, 0, 0, 0, *[LONG] * 3], rows=[2 * LONG])
+WIDE = system([1, 1] + [0] * 4000, ([2, 3], 1), order=[(2, 0), (3, 0), (2, 1)])
+WORK = {
+    "rounds of generators": (checking(three_rounds("generators")), 288_784),
+    "rounds of vectors": (checking(three_rounds("vector_packing")), 58_400),
+    "a trade": (checking(tree("split: superseded by a trade")), 312_158),
+    "a listing": (checking(tree("list: columns are sorted")), 227_018),
+    "a cut": (checking(tree("cut: of a branch")), 162_280),
+    "long numbers": (checking(proving(TRIANGLES, 4, step("slots"), LONG_CUT, LONG_LEAF)), 130_944),
+    "a wide order": (checking(trivial(WIDE, cover=[[0, 1]])), 832_408),
+    "one dimension": (pricing(longer_knapsacks(1)[0][0], longer_knapsacks(1)[0][2], 70), 311_277),
+    "two dimensions": (pricing(longer_knapsacks(2)[0][0], longer_knapsacks(2)[0][2], 100), 358_901),
+    "bundles": (
+        pricing(packing(999, (7, 21), (9, 20), (11, 99), (5, 1)), [LONG, LONG, 2 * LONG, 0], LONG),
+        34_940_549,
+    ),
+}
+
+
+@pytest.mark.parametrize("name", WORK)
+def test_work_is_as_recorded(name, monkeypatch):
+    run, work = WORK[name]
+    monkeypatch.setattr(knapsack, "MAX_TABLE_CELLS", 100)
+    monkeypatch.setattr(reading, "WORK_PER_ENTRY", 0)
+    monkeypatch.setattr(limits, "BASE_WORK", work)
+    run()
+    monkeypatch.setattr(limits, "BASE_WORK", work - 1)
+    with pytest.raises(LimitError):
+        run()
