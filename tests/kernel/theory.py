@@ -98,3 +98,11 @@ def theorem_bound(types, chains):
     demanded = sum(map(bool, demands_of(types)))
     rounds = next(r for r in range(99) if 2**r > demanded)
     return (tiny + rounds * len(cells) * (16 * alpha + 5)) * largest_cost(types)
+
+
+def width(types):
+    """The size of the largest antichain of demanded types."""
+    pairs, antichains = order(types), [()]
+    for i in (i for i, demand in enumerate(demands_of(types)) if demand):
+        antichains += [(*a, i) for a in antichains if not any({(i, j), (j, i)} & pairs for j in a)]
+    return max(map(len, antichains))
