@@ -1,7 +1,8 @@
 """Branch and bound over listed columns, written down as a proof."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
 from functools import cached_property, reduce
 from itertools import combinations, islice
 from math import floor
@@ -121,7 +122,7 @@ class BranchAndBound:
             if fractionality(dearer[level]):
                 yield np.flatnonzero([cost >= level for cost in costs]), dearer[level]
         if self._program.exact_rows:
-            together: Counter[Pattern] = Counter()
+            together: defaultdict[Pattern, Amount] = defaultdict(Fraction)
             for column, amount in point.items():
                 for part in _small_parts(patterns[column]):
                     together[part] += amount

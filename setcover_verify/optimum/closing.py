@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import count
 
 from ..deadline import Deadline, OutOfTimeError
-from ..kernel.columns import Listed, Slots
+from ..kernel.columns import Columns, Listed, Slots
 from ..kernel.cover import Use, supply
 from ..kernel.errors import LimitError
 from ..kernel.kinds import Generators
@@ -22,7 +22,7 @@ from .diving import dive
 from .incumbent import Incumbent
 from .mip import propose
 from .program import Program
-from .prover import V, refuting
+from .prover import refuting
 from .tasks import Task, in_turns
 
 # With more pieces, an error of one part in 10**11 starts to matter, and dives get long.
@@ -89,7 +89,11 @@ def _from_the_start(master: Master, best: Incumbent) -> Task[None]:
 
     lp = _rough_lp(master, best)
     with suppress(NumericalError):
-        if next(lp, "done") is None and isinstance(best.types, Packing):
+        if (
+            next(lp, "done") is None
+            and isinstance(best.types, Packing)
+            and master.value < master.relative(best.lower) + 1
+        ):
             shortcut = _refuting(
                 started_master(best.types, master.deadline), best, best.lower, True
             )
@@ -119,30 +123,25 @@ def _rough_lp(master: Master, best: Incumbent) -> Task[None]:
 
 
 def _after_the_lp(master: Master, best: Incumbent, start: Counter[Pattern]) -> Task[None]:
-    if V:
-        print("root", float(best.lp_bound), best.cost, time.process_time())
     yield from in_turns(dive(master, best, start, 0))
-    if V:
-        print("dive", best.cost, time.process_time())
     yield from in_turns(_proving(master, best), _searching(master, best, start))
 
 
 def _searching(master: Master, best: Incumbent, start: Counter[Pattern]) -> Task[None]:
     """Look for better covers: ever wider dives, and SCIP on the patterns that they generate."""
-    types = best.types
-    if isinstance(types, Generators):
-        program = Program(Slots(types), types.demands)
-        best.offer(propose(program, best.budget, best.lower, 200, master.deadline))
-        return
+    types, began = best.types, time.monotonic()
     for detours in (1, 2, 3):
-        yield from dive(master, best, start, detours)
-        if V:
-            print("dived", detours, best.cost, time.process_time())
-        if len(set(master.costs)) > 1:
-            program = Program(
-                Listed(dict(zip(master.patterns, master.costs, strict=True))), types.demands
-            )
-            best.offer(propose(program, best.budget, best.lower, 100, master.deadline))
+        if isinstance(types, Generators):
+            columns: Columns = Slots(types)
+        else:
+            yield from dive(master, best, start, detours)
+            if best.totals.unit == master.largest:
+                continue  # with equal costs, the dives find more than SCIP does
+            columns = Listed(dict(zip(master.patterns, master.costs, strict=True)))
+        yield
+        # SCIP cannot pause for other tasks, so its share is set beforehand.
+        seconds = min(master.deadline.left / 2, 0.2 * 4**detours + (time.monotonic() - began) / 4)
+        best.offer(propose(Program(columns, types.demands), best.budget, best.lower, seconds))
 
 
 def _proving(master: Master, best: Incumbent) -> Task[None]:
@@ -160,8 +159,6 @@ def _proving(master: Master, best: Incumbent) -> Task[None]:
 def _refuting(master: Master, best: Incumbent, budget: Number, shortcut: bool) -> Task[None]:
     """Decide whether a cover within the budget exists, unless that becomes known meanwhile."""
     task = refuting(master, budget, only_if_reducible=shortcut)
-    if V:
-        print("refute", float(budget), float(best.lower), float(best.cost), time.process_time())
     try:
         while best.lower <= budget < best.cost:
             yield next(task)

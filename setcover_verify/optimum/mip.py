@@ -5,16 +5,12 @@ from fractions import Fraction
 
 from pyscipopt import Model, quicksum
 
-from ..deadline import Deadline
 from ..kernel.reading import Number, Pattern
 from .program import Program
 
-# SCIP cannot pause for other tasks to take their turn.
-_MOST_SECONDS = 20
-
 
 def propose(
-    program: Program, budget: Number, enough: Number, nodes: int, deadline: Deadline
+    program: Program, budget: Number, enough: Number, seconds: float
 ) -> Counter[Pattern] | None:
     """The cheapest cover within `budget` that SCIP finds. It stops at one that costs `enough`."""
     if not program.fits_floats:
@@ -27,12 +23,11 @@ def propose(
     for variable, column in zip(counts + flows, program.patterns + program.transfers, strict=True):
         for row, entry in column:
             terms[row].append(entry * variable)
-    for row, demand in zip(terms, program.demands, strict=True):
-        model.addCons(quicksum(row) >= demand)
+    for supplied, demand in zip(terms, program.demands, strict=True):
+        model.addCons(quicksum(supplied) >= demand)
     model.setObjlimit(float(Fraction(budget, program.largest)) + 1e-6)
     model.setParam("limits/primal", float(Fraction(enough, program.largest)) + 1e-7)
-    model.setParam("limits/totalnodes", nodes)
-    model.setParam("limits/time", min(deadline.left / 2, _MOST_SECONDS))
+    model.setParam("limits/time", seconds)
     model.setParam("separating/maxroundsroot", 5)
     model.setParam("presolving/maxrestarts", 0)
     model.setParam("presolving/maxrounds", 0)

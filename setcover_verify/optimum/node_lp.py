@@ -10,7 +10,8 @@ import numpy as np
 from ..deadline import Deadline
 from ..kernel.columns import Row, rounded_row
 from ..kernel.duals import Dual
-from ..kernel.errors import CertificateError
+from ..kernel.errors import CertificateError, LimitError
+from ..kernel.limits import MAX_ROWS
 from ..kernel.reading import Number
 from ..relaxation.exact_lp import ExactLP
 from ..relaxation.float_lp import Basis, FloatLP, Floats, NumericalError
@@ -23,8 +24,10 @@ Amount = float | Fraction
 
 def fractionality(amount: Amount) -> Amount:
     """The distance to the nearest integer; 0 for what is only the LP solver's noise."""
+    if isinstance(amount, Fraction):
+        return abs(amount - round(amount))
     distance = abs(amount - round(amount))
-    return 0 if isinstance(amount, float) and distance < 1e-6 else distance
+    return distance if distance > 1e-6 else 0
 
 
 class Point(NamedTuple):
@@ -46,7 +49,7 @@ class Mark(NamedTuple):
 
 
 class NodeLP:
-    """A program with a stack of added rows. Floating point goes first; exact arithmetic backs it."""
+    """A program with a stack of added rows. Floats go first; exact arithmetic backs them."""
 
     def __init__(self, program: Program, budget: Number, deadline: Deadline) -> None:
         self.program, self.budget, self._deadline = program, budget, deadline
@@ -66,6 +69,8 @@ class NodeLP:
         return self._lp is not None
 
     def push(self, row: Row) -> None:
+        if len(self.rows) == MAX_ROWS:
+            raise LimitError("the proof would be deeper than the kernel allows")
         self.rows.append(row)
         if self._lp:
             entries = zip(row.columns.tolist(), row.coefficients.tolist(), strict=True)

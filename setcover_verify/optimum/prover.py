@@ -1,6 +1,5 @@
 """Search for a proof tree, or for the cover that shows that there is none."""
 
-import os
 from collections import Counter
 from contextlib import suppress
 from itertools import islice
@@ -22,18 +21,16 @@ from ..relaxation.master import Master
 from ..result import dual_json
 from .branching import BranchAndBound
 from .goal import Goal
-from .mip import propose
 from .node_lp import Step
 from .program import Program
 from .splitting import Split, Splitter
 from .tasks import Task, finish
 
-V = os.environ.get("V")
 Outcome = list[Step] | Counter[Pattern]
 
-FEW_PATTERNS = 2000
-MANY_PATTERNS = int(os.environ.get("MANY", 20000))
-_MOST_PATTERNS = 300_000
+_FEW_PATTERNS = 2000
+_MANY_PATTERNS = 20_000
+_MOST_PATTERNS = 200_000
 _PROBED_CASES = 12
 
 
@@ -58,13 +55,7 @@ def _over(
     columns: Columns, demands: tuple[int, ...], budget: Number, deadline: Deadline
 ) -> Task[Outcome]:
     program = Program(columns, demands)
-    if isinstance(columns, Listed) and len(set(columns.costs)) > 1:
-        # The tree stops at the first cover; with unequal costs SCIP's best saves many restarts.
-        if cover := propose(program, budget, 0, 100, deadline):
-            return cover
     outcome = yield from BranchAndBound(program, budget, deadline).run()
-    if V:
-        print("  tree", len(program.patterns), len(outcome), type(outcome))
     return outcome if isinstance(outcome, list) else cast(Counter[Pattern], program.cover(outcome))
 
 
@@ -93,8 +84,6 @@ class _PackingProver:
                     raise LimitError("forced splits do not reduce the instance")
                 dual = node_dual(self._master, goal.demands, goal.budget, goal.dual)
                 goal = goal._replace(dual=dual)
-                if V:
-                    print("node", len(goal.path), float(goal.slack), sum(map(bool, goal.demands)))
                 if goal.slack >= 0:
                     goal, split = self._choose(goal)
             stated = dual_json(goal.dual)
@@ -108,8 +97,6 @@ class _PackingProver:
                 steps += [{"rule": "list", "dual": stated}, *outcome]
             else:
                 item, cases = split
-                if V and len(cases) > 1:
-                    print("  split", len(cases))
                 listed = [json_multiset(case) for case in cases]
                 steps.append({"rule": "split", "dual": stated, "item": item, "cases": listed})
                 todo += [(goal.after(types, case), len(cases) == 1) for case in reversed(cases)]
@@ -118,21 +105,24 @@ class _PackingProver:
     def _choose(self, goal: Goal) -> tuple[Goal, Split | None]:
         """The goal with the dual to use, and the split to make; none if listing is better."""
         types = self._types
-        count = goal.sampler(types).count(MANY_PATTERNS)
-        if V:
-            print("  count", count)
-        if count <= FEW_PATTERNS:
+        count = goal.sampler(types).count(_MANY_PATTERNS)
+        if count <= _FEW_PATTERNS:
             return goal, None
         if split := self._splitter.forced(goal):
             return goal, split
         undecided = self._undecided_items()
-        if count >= MANY_PATTERNS:
+        if count >= _MANY_PATTERNS:
             goal, count = self._tightened(goal)
-        if count < MANY_PATTERNS:
+        if count < _MANY_PATTERNS:
             return goal, None
-        splits = self._splitter.narrow(goal, undecided)
+        # With unequal costs the gap lies in how many bins of each cost there are. Only listed
+        # patterns can be branched on that way, so even a long list beats splitting.
+        equal_costs = len(types.cost_values()) == 1
+        splits = self._splitter.narrow(goal, undecided) if equal_costs else []
         if not splits and goal.sampler(types).count(_MOST_PATTERNS) >= _MOST_PATTERNS:
-            raise LimitError("too many patterns could be part of a better cover")
+            splits = [] if equal_costs else self._splitter.narrow(goal, undecided)
+            if not splits:
+                raise LimitError("too many patterns could be part of a better cover")
         return goal, self._strongest(goal, splits)
 
     def _tightened(self, goal: Goal) -> tuple[Goal, int]:
@@ -143,11 +133,9 @@ class _PackingProver:
             dual = interior_dual(self._master, goal.demands, goal.dual)
             options.insert(0, goal._replace(dual=dual))
         options = self._blended(options[0]) + options
-        counts = [option.sampler(self._types).count(MANY_PATTERNS) for option in options]
-        if V:
-            print("  interior", counts)
+        counts = [option.sampler(self._types).count(_MANY_PATTERNS) for option in options]
         if central:  # it takes many LPs, so it is tried less often while it does not help
-            failed = min(counts) >= MANY_PATTERNS
+            failed = min(counts) >= _MANY_PATTERNS
             self._patience = self._waiting = 4 * self._patience + 4 if failed else 0
         return options[counts.index(min(counts))], min(counts)
 

@@ -58,7 +58,7 @@ class Splitter:
         self, goal: Goal, sampler: Sampler, item: int, sampled: list[Pattern], most: int
     ) -> Split | None:
         """The split with all its cases, the most promising first; None if over `most`."""
-        types, caps, settling = self._types, list(goal.demands), []
+        types, caps, settling = self._types, list(goal.demands), list[Pattern]()
         for case in sampled:
             if (fewer := unsettled_caps(types, goal.demands, item, [*settling, case])) != caps:
                 caps = fewer

@@ -95,7 +95,11 @@ def relax(instance: Instance, master: Master | None = None, *, exact: bool = Fal
         return solve_exactly(master)
     goal = found.cost(instance) - ACCURACY * master.largest
     if bound_of(dual := volume_dual(instance), demands) < goal:
-        dual = max(dual, rounded_dual(master, master.center), key=lambda d: d.worth(demands) / Fraction(d.scale))
+        dual = max(
+            dual,
+            rounded_dual(master, master.center),
+            key=lambda d: d.worth(demands) / Fraction(d.scale),
+        )
     if bound_of(dual, demands) < goal and not (master.is_struggling and master.value < 10**8):
         with unless_too_hard():
             return solve_exactly(master)
@@ -221,7 +225,7 @@ def solve_exactly(master: Master, work: int = _PRICING_WORK) -> Relaxation:
 
 
 def node_dual(master: Master, demands: Sequence[int], budget: Number, known: Dual) -> Dual:
-    """A near-optimal dual for `demands`, or any whose bound exceeds `budget`; `known` is feasible."""
+    """A near-optimal dual for `demands`, or one that refutes `budget`. `known` is feasible."""
     limit = master.relative(budget)
     try:
         master.pose(demands)

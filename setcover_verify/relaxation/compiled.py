@@ -116,7 +116,9 @@ def explore(
             path[length] = move
             sums[length] = sums[length - 1] + values[below] * (move % STRIDE)
             for axis in range(axes):
-                rooms[length, axis] = rooms[length - 1, axis] - weights[below, axis] * (move % STRIDE)
+                rooms[length, axis] = rooms[length - 1, axis] - weights[below, axis] * (
+                    move % STRIDE
+                )
         first, second, value = rooms[length, axes - 2], rooms[length, axes - 1], sums[length]
         stack[height, 1], stack[height, 2] = -1, value
         height += 1
@@ -156,7 +158,10 @@ def explore(
                     height += 1
         if improve and stack[best, 1] >= 0:
             for part in range(3):
-                stack[best, part], stack[height - 1, part] = stack[height - 1, part], stack[best, part]
+                stack[best, part], stack[height - 1, part] = (
+                    stack[height - 1, part],
+                    stack[best, part],
+                )
     return count, need, steps
 
 

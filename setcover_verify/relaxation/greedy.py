@@ -82,10 +82,10 @@ def _cheapest_slots(instance: Generators, left: dict[int, int]) -> Counter[Patte
                 rooms.update(dict(entries))
         best = min(rooms, key=lambda g: Fraction(instance.generators[g].cost, rooms[g]))
         # The slots that can hold the item go first; the others take whatever they can.
-        slots = sorted(instance.generators[best].slots, key=lambda s: not below[s[0]] >> first & 1)
+        ranked = sorted(instance.generators[best].slots, key=lambda s: not below[s[0]] >> first & 1)
         while left[first]:
             counts: Counter[int] = Counter()
-            for slot, room in slots:
+            for slot, room in ranked:
                 for item in islice(waiting, place, None):
                     if left[item] > counts[item] and below[slot] >> item & 1:
                         copies = min(room, left[item] - counts[item])

@@ -30,7 +30,7 @@ class KnapsackPricer:
         given, self.shapes = instance.layout(caps)
         widest = [max(rooms) for rooms in zip(*instance.rooms, strict=True)]
         self.caps, self.layers = caps, list[Layer]()
-        depths, weights = [0], []
+        depths, weights = [0], list[Vector]()
         for item, times, _ in given:
             weight = instance.weights[item]
             for size, room in zip(weight, widest, strict=True):
@@ -68,7 +68,10 @@ class KnapsackPricer:
         extent = [room + 1 for room in self.rooms[:, -2:].max(axis=0, initial=0).tolist()]
         sizes = _within(extent, max(64, cells // (len(self.layers) + 1)))
         self.zooms = np.array(
-            [(size - 1) / (e - 1) if size < e else 1.0 for size, e in zip(sizes, extent, strict=True)]
+            [
+                (size - 1) / (e - 1) if size < e else 1.0
+                for size, e in zip(sizes, extent, strict=True)
+            ]
         )
         self._can_refine = sizes != extent and cells < _MOST_CELLS
         sizes.insert(0, len(self.layers) + 1)
@@ -96,16 +99,22 @@ class KnapsackPricer:
         steps = 2000 + (30 + self.longest) * len(worth)
         choices = np.empty((len(worth), self.longest + 2), np.int32)
         while True:
+            layers = self.table, self.zooms, self.weights, self.times, worth
             shapes, excess, missed, taken = compiled.best_by_top_layer(
-                *(self.table, self.zooms, self.weights, self.times, worth),
-                *(self.rooms, self.depths, needs, steps, self.stack, choices),
+                *layers, self.rooms, self.depths, needs, steps, self.stack, choices
             )
             self.effort += taken
             good = np.flatnonzero(excess > TOLERANCE)
             # A finer table pays once the search takes longer than filling it.
             if refine := self._can_refine and taken > self._cells:
                 self._lay_out_table(2 * self._cells)
-            if len(good) or not missed.any() or not thorough or 4 * taken > _MOST_STEPS or steps > _MOST_STEPS:
+            if (
+                len(good)
+                or not missed.any()
+                or not thorough
+                or 4 * taken > _MOST_STEPS
+                or steps > _MOST_STEPS
+            ):
                 break
             if refine:
                 self.prepare(values)
@@ -136,6 +145,7 @@ class Sampler:
             return
         top, times = (int(places[0]) if len(places) else -1), pricer.times.copy()
         times[places[:1]] -= 1
+        layers = pricer.table, pricer.zooms, pricer.weights, times, self._worth
         found = np.empty((most, pricer.longest + 1), np.int32)
         steps = (most + 1000) * (2 * len(self._worth) + 100)
         for shape, (room, depth) in enumerate(zip(pricer.rooms, pricer.depths, strict=True)):
@@ -144,8 +154,7 @@ class Sampler:
                 room, need = room - pricer.weights[top], need - self._worth[top]
             if top < depth and room.min() >= 0:
                 count, _, steps = compiled.explore(
-                    *(pricer.table, pricer.zooms, pricer.weights, times, self._worth),
-                    *(room, int(depth), float(need), False, steps, pricer.stack, found),
+                    *layers, room, int(depth), float(need), False, steps, pricer.stack, found
                 )
                 yield found[:count], shape, steps > 0
 
@@ -174,7 +183,9 @@ def _table_form(vectors: list[Vector], cuts: list[int], *, up: bool) -> Array:
     """
     if any(cuts):
         sign = -1 if up else 1
-        vectors = [tuple(sign * (sign * x >> c) for x, c in zip(v, cuts, strict=True)) for v in vectors]
+        vectors = [
+            tuple(sign * (sign * x >> c) for x, c in zip(v, cuts, strict=True)) for v in vectors
+        ]
     array = np.array(vectors, np.int64).reshape(-1, len(cuts))
     half = len(cuts) // 2
     sums = np.stack([array[:, :half].sum(axis=1), array[:, half:].sum(axis=1)], axis=1)

@@ -59,5 +59,3 @@ class SlotPricer:
         generators = self._instance.generators
         patterns = [filled(generators[g].slots, best) for g in ranked if excess[g] > TOLERANCE]
         return Offer(patterns, ratio_of(excess, self._costs), True)
-
-

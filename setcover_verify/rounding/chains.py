@@ -37,7 +37,7 @@ def _by_patience(instance: Packing, items: list[int]) -> tuple[list[list[int]], 
 
 
 def _by_matching(instance: Instance, items: list[int]) -> tuple[list[list[int]], list[int]]:
-    """Fulkerson's reduction: match each item to the next of its chain; König gives the antichain."""
+    """Fulkerson: match each item to the next of its chain. König's theorem gives the antichain."""
     if not items:
         return [], []
     from scipy.sparse import csr_array

@@ -1,0 +1,49 @@
+"""Seeded random instances of each kind, for the benchmarks."""
+
+import random
+
+import setcover_verify as sv
+
+KINDS = [
+    *("bin_packing", "cardinality", "open_end", "concave_cost", "variable_sized"),
+    *("rejection", "train_delivery", "vector_packing", "generators"),
+]
+
+
+def generate(kind, types, *, capacity=10_000, demand=100, seed=0):
+    """Sizes between 1/20 and 1/2 of the capacity, and demands from 1 to `demand`."""
+    rng = random.Random(f"{kind} {types} {seed}")
+
+    def size():
+        return rng.randint(capacity // 20, capacity // 2)
+
+    items = [{"size": size(), "demand": rng.randint(1, demand)} for _ in range(types)]
+    data = {"kind": kind, "capacity": capacity, "items": items}
+    if kind == "cardinality":
+        data["max_items"] = 4
+    elif kind == "concave_cost":
+        data["costs"] = [10, 16, 21, 25, 28, 30]
+    elif kind == "variable_sized":
+        del data["capacity"]
+        offers = [(4, 45), (7, 72), (10, 100)]
+        data["bins"] = [{"capacity": capacity * part // 10, "cost": cost} for part, cost in offers]
+    elif kind == "rejection":
+        data["bin_cost"] = 100
+        for item in items:
+            item["reject_cost"] = rng.randint(5, 80)
+    elif kind == "train_delivery":
+        for item in items:
+            item["position"] = rng.randint(1, 100)
+    elif kind == "vector_packing":
+        data["capacity"] = [capacity, capacity]
+        for item in items:
+            item["size"] = [size(), size()]
+    elif kind == "generators":
+        del data["capacity"]
+        for item in items:
+            del item["size"]
+        data["order"] = [[item, item + 3] for item in range(types - 3)]
+        slots = [[top] for top in range(min(3, types))]
+        slots += [rng.choices(range(types), k=rng.randint(2, 6)) for _ in range(types)]
+        data["generators"] = [{"items": s, "cost": rng.randint(6, 10)} for s in slots]
+    return sv.Instance.from_dict(data)
