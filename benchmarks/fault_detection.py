@@ -7,9 +7,12 @@ figure is examples per catch: all examples spent, over the number of seeds that 
 A fault is rare if the baseline needs more than 200, twice a default Hypothesis run. The baseline
 stops after 3,000 examples a seed; where it caught nothing, its figure is a lower bound.
 
-The last column is how often an exact solver's fault shows on 20,000 randomly cut perfect packings
+The last column counts an exact solver's errors on 20,000 randomly cut perfect packings
 of up to 16 items. Counts do not depend on the machine. An interrupted run resumes. Exits with 1
 if a target is missed.
+
+The faults are model-written, and the strategies were refined on pilot runs of them under other
+seeds. released_solver.py tests a solver that was written elsewhere.
 """
 
 import argparse
