@@ -23,7 +23,8 @@ from .incumbent import Incumbent
 from .mip import propose
 from .program import Program
 from .prover import refuting
-from .tasks import Task, in_turns
+from .repacking import repack
+from .tasks import Task, finish, in_turns
 
 # With more pieces, an error of one part in 10**11 starts to matter, and dives get long.
 _MANY_PIECES = 10**5
@@ -36,6 +37,10 @@ def close_gap(best: Incumbent, deadline: Deadline, *, exact_lp: bool = False) ->
     precise = exact_lp or len(types.demands) <= EXACT_TYPES or sum(types.demands) > _MANY_PIECES
     if best.is_optimal and not exact_lp and (not precise or best.lp_bound == best.cost):
         return
+    if not precise and deadline.left:
+        finish(repack(best, 1))
+        if best.is_optimal:
+            return
     tell("solving the LP", deadline.share_used)
     master = started_master(types, deadline)
     try:
@@ -59,7 +64,7 @@ def close_gap(best: Incumbent, deadline: Deadline, *, exact_lp: bool = False) ->
 
 
 def _precise_lp(master: Master, best: Incumbent, exact_lp: bool) -> Counter[Pattern]:
-    """Solve the LP and round it. Returns the patterns that dives start from."""
+    """Solve the LP and round it. Returns its solution, rounded down."""
     types = best.types
     try:
         relaxation = relax(types, master, exact=exact_lp)
@@ -75,8 +80,7 @@ def _precise_lp(master: Master, best: Incumbent, exact_lp: bool) -> Counter[Patt
     rest = Counter(dict(enumerate(types.demands))) - supply(Use(*use) for use in whole.items())
     best.offer(whole + greedy_cover(types, rest))
     best.offer(whole + Counter(pattern for pattern, amount in amounts if amount % relaxation.scale))
-    # Leaving two of each open lets a dive undo what rounding down would decide.
-    return whole - Counter(dict.fromkeys(whole, 2)) if sum(types.demands) > 1000 else Counter()
+    return whole
 
 
 def _from_the_start(master: Master, best: Incumbent) -> Task[None]:
@@ -85,7 +89,8 @@ def _from_the_start(master: Master, best: Incumbent) -> Task[None]:
     def by_the_lp() -> Task[None]:
         with suppress(NumericalError):
             yield from lp
-        yield from _after_the_lp(master, best, Counter())
+        whole = Counter({master.patterns[k]: int(x) for k, x in master.solution()})
+        yield from _after_the_lp(master, best, whole)
 
     lp = _rough_lp(master, best)
     with suppress(NumericalError):
@@ -122,25 +127,32 @@ def _rough_lp(master: Master, best: Incumbent) -> Task[None]:
         best.offer_dual(rounded_dual(master, master.center))
 
 
-def _after_the_lp(master: Master, best: Incumbent, start: Counter[Pattern]) -> Task[None]:
+def _after_the_lp(master: Master, best: Incumbent, whole: Counter[Pattern]) -> Task[None]:
+    """`whole` is the LP's solution, rounded down."""
+    # Large demands are mostly fixed; leaving some open lets a dive undo what rounding decides.
+    large = sum(best.types.demands) > 1000
+    start = whole - Counter(dict.fromkeys(whole, 1)) if large else Counter()
+    if len(best.types.demands) > EXACT_TYPES:
+        yield from repack(best, 2)
     yield from in_turns(dive(master, best, start, 0))
-    yield from in_turns(_proving(master, best), _searching(master, best, start))
+    yield from in_turns(_proving(master, best), _searching(master, best, start), repack(best, 16))
 
 
 def _searching(master: Master, best: Incumbent, start: Counter[Pattern]) -> Task[None]:
-    """Look for better covers: ever wider dives, and SCIP on the patterns that they generate."""
+    """Look for better covers: more and more dives, and SCIP on the patterns that they generate."""
     types, began = best.types, time.monotonic()
-    for detours in (1, 2, 3):
+    for stage, dives in enumerate(([1], [1] * 4, [1] * 16, [1] * 32 + [2])):
         if isinstance(types, Generators):
             columns: Columns = Slots(types)
         else:
-            yield from dive(master, best, start, detours)
+            for detours in dives:
+                yield from dive(master, best, start, detours)
             if best.totals.unit == master.largest:
                 continue  # with equal costs, the dives find more than SCIP does
             columns = Listed(dict(zip(master.patterns, master.costs, strict=True)))
         yield
         # SCIP cannot pause for other tasks, so its share is set beforehand.
-        seconds = min(master.deadline.left / 2, 0.2 * 4**detours + (time.monotonic() - began) / 4)
+        seconds = min(master.deadline.left / 2, 4**stage / 2 + (time.monotonic() - began) / 4)
         best.offer(propose(Program(columns, types.demands), best.budget, best.lower, seconds))
 
 

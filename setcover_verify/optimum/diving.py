@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import partial
 from math import ceil, floor
+from random import Random
 from typing import NamedTuple
 
 from ..kernel.reading import Number, Pattern
@@ -11,6 +12,8 @@ from ..relaxation.greedy import cost_of, greedy_cover
 from ..relaxation.master import Master
 from .incumbent import Incumbent
 from .tasks import Task
+
+_NOISE = 0.25
 
 
 class _Node(NamedTuple):
@@ -50,7 +53,7 @@ def dive(master: Master, best: Incumbent, start: Counter[Pattern], detours: int)
     Up to `detours` times on a path, the LP's favourite pattern is made tabu instead of fixed
     (Sadykov, Vanderbeck, Pessoa, Tahiri and Uchoa). With none, whole parts are fixed in bulk.
     """
-    instance = master.instance
+    instance, random = master.instance, Random(master.iterations)
     root = _Node(instance.demands, Counter(), 0, frozenset(), detours)
     todo = [(root, list(start.items()))]
     while todo and not best.is_optimal:
@@ -75,7 +78,8 @@ def dive(master: Master, best: Incumbent, start: Counter[Pattern], detours: int)
         if whole and not detours and rounded.demands != node.demands:
             todo.append((node, whole))
             continue
-        ranked = sorted(used, key=lambda pair: -pair[1] if pair[1] < 1 else -1 + pair[1] % 1 * 1e-3)
+        # Whole uses first, then the largest fractions; the noise makes each dive a new one.
+        ranked = sorted(used, key=lambda use: -min(use[1], 1) - random.uniform(0, _NOISE))
         options = [(p, x) for p, x in ranked if p and p not in node.tabu][: node.detours + 1]
         for k, (pattern, amount) in reversed(list(enumerate(options))):
             tabu = node.tabu.union(p for p, _ in options[:k])

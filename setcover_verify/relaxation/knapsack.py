@@ -8,7 +8,7 @@ import numpy as np
 from ..kernel.knapsack import Array, Layer, Vector, bundles
 from ..kernel.packing import Packing
 from ..kernel.reading import Pattern
-from . import compiled
+from . import loops
 from .float_lp import Floats
 from .pricing import TOLERANCE, Offer, ratio_of, relative
 
@@ -35,7 +35,7 @@ class KnapsackPricer:
             weight = instance.weights[item]
             for size, room in zip(weight, widest, strict=True):
                 times = min(times, room // size) if size else times
-            if times >= compiled.STRIDE:
+            if times >= loops.STRIDE:
                 self.layers += (Layer(item, 1, bundle) for bundle in bundles(times))
                 weights += (tuple(w * bundle for w in weight) for bundle in bundles(times))
             elif times:
@@ -82,7 +82,7 @@ class KnapsackPricer:
     def prepare(self, values: Floats) -> tuple[Floats, Floats]:
         """Fill the table. Returns each layer's value, and the value that each shape lacks."""
         worth = values[self.items] * self._bundles
-        compiled.fill_table(self.table, self.zooms, self.weights, self.times, worth)
+        loops.fill_table(self.table, self.zooms, self.weights, self.times, worth)
         return worth, self._costs - np.append(values, 0)[self._bases]
 
     def pattern(self, choice: Array, shape: int, extra: tuple[int, ...] = ()) -> Pattern:
@@ -90,8 +90,8 @@ class KnapsackPricer:
         for item in self.shapes[shape].base + extra:
             counts[item] = counts.get(item, 0) + 1
         for move in choice[1 : choice[0] + 1].tolist():
-            item, _, bundle = self.layers[move // compiled.STRIDE]
-            counts[item] = counts.get(item, 0) + bundle * (move % compiled.STRIDE)
+            item, _, bundle = self.layers[move // loops.STRIDE]
+            counts[item] = counts.get(item, 0) + bundle * (move % loops.STRIDE)
         return tuple(sorted(counts.items()))
 
     def offer(self, values: Floats, most: int, *, thorough: bool = False) -> Offer:
@@ -100,7 +100,7 @@ class KnapsackPricer:
         choices = np.empty((len(worth), self.longest + 2), np.int32)
         while True:
             layers = self.table, self.zooms, self.weights, self.times, worth
-            shapes, excess, missed, taken = compiled.best_by_top_layer(
+            shapes, excess, missed, taken = loops.best_by_top_layer(
                 *layers, self.rooms, self.depths, needs, steps, self.stack, choices
             )
             self.effort += taken
@@ -153,7 +153,7 @@ class Sampler:
             if top >= 0:
                 room, need = room - pricer.weights[top], need - self._worth[top]
             if top < depth and room.min() >= 0:
-                count, _, steps = compiled.explore(
+                count, _, steps = loops.explore(
                     *layers, room, int(depth), float(need), False, steps, pricer.stack, found
                 )
                 yield found[:count], shape, steps > 0

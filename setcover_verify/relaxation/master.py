@@ -36,7 +36,7 @@ class Master:
         self._relative: dict[Number, float] = {}
         types = len(instance.demands)
         for _ in range(types):
-            self.lp.add_row([], -self.lp.infinity)
+            self.lp.add_row([], 0)
         self._repeats: list[list[tuple[int, int]]] = [[] for _ in range(types)]
         self._blocked: set[int] = set()
         self._sides = np.zeros(types)
@@ -95,7 +95,7 @@ class Master:
         self._magnitude = max(1.0, float(demands.max(initial=0)) / 1024)
         sides = demands / self._magnitude
         for row in np.flatnonzero(sides != self._sides).tolist():
-            self.lp.set_side(row, sides[row] or -self.lp.infinity)
+            self.lp.set_side(row, sides[row])
         self._sides = sides
 
     @property

@@ -1,31 +1,19 @@
 """The inner loops of knapsack pricing, compiled by Numba."""
 
-from collections.abc import Callable
-from typing import Any, TypeVar, cast
-
-import numba
 import numpy as np
 
+from ..jit import compiled
 from ..kernel.knapsack import Array
 
 STRIDE = 32  # more than the copies in one layer
 
-Function = TypeVar("Function", bound=Callable[..., Any])
 
-
-def _compiled(function: Function) -> Function:
-    try:
-        return cast(Function, numba.njit(cache=True, fastmath=True)(function))
-    except RuntimeError:  # no folder is writable for the cache
-        return cast(Function, numba.njit(fastmath=True)(function))
-
-
-@_compiled
+@compiled
 def _cell(weight: int, zoom: float) -> int:
     return int(weight * zoom + 1e-7)
 
 
-@_compiled
+@compiled
 def fill_table(table: Array, zooms: Array, weights: Array, times: Array, values: Array) -> None:
     """table[k, a, b]: the best value of the first k layers in the room (a, b) / zooms.
 
@@ -59,14 +47,14 @@ def fill_table(table: Array, zooms: Array, weights: Array, times: Array, values:
             left, bundle = left - copies, 2 * bundle
 
 
-@_compiled
+@compiled
 def _copy(source: Array, target: Array) -> None:
     for a in range(source.shape[0]):
         for b in range(source.shape[1]):
             target[a, b] = source[a, b]
 
 
-@_compiled
+@compiled
 def explore(
     table: Array,
     zooms: Array,
@@ -165,7 +153,7 @@ def explore(
     return count, need, steps
 
 
-@_compiled
+@compiled
 def best_by_top_layer(
     table: Array,
     zooms: Array,
