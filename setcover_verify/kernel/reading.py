@@ -145,7 +145,7 @@ def common_denominator(values: Iterable[Number], place: str) -> int:
     result = 1
     for denominator in {value.denominator for value in values}:
         result = lcm(result, denominator)
-        if result > _BOUNDS[MAX_DIGITS]:
+        if result >= _BOUNDS[MAX_DIGITS]:
             raise TooLargeError(f"{place} need a common denominator of over {MAX_DIGITS} digits")
     meet(result)
     return result

@@ -2,6 +2,7 @@
 
 import ast
 import copy
+import re
 import sys
 from collections import Counter
 from pathlib import Path
@@ -193,8 +194,8 @@ def mutants(path, root):
     for place in list(_places(tree, [], None)):
         parent, _, _, node, scope, statement = place
         in_function = any(isinstance(outer, ast.FunctionDef) for outer in scope)
-        if not in_function and ast.unparse(statement).startswith("Number ="):
-            continue  # a type alias
+        if not in_function and re.search(r"^Number =|= field\(", ast.unparse(statement)):
+            continue  # a type alias, or a dataclass's options: both are used up by the import
         where = ".".join(outer.name for outer in scope) or "module"
         # A changed default is not on a line that runs, so it takes the function's lines.
         end = statement.end_lineno

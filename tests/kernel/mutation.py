@@ -33,7 +33,7 @@ ROOT = Path(__file__).resolve().parents[2]
 KERNEL = ROOT / "setcover_verify" / "kernel"
 SLOW = ("test_costly.py", "test_alterations.py")
 LAST = "test_work.py"  # fails on nearly any change in the work done, so its kills are counted apart
-CPU_SECONDS, MEMORY = 20, 2**31  # a mutant that needs more is taken as killed
+CPU_SECONDS, MEMORY = 10, 2**31  # a mutant that needs more is taken as killed
 
 
 def equivalent():

@@ -59,13 +59,16 @@ def test_combinations_on_both_sides_of_int64(edge, sign):
         expected = [sign * (value + 2 * multiplier), sign * (16 * value + 8 * multiplier)]
         assert columns.combine(dual, rows, multipliers, "").tolist() == expected
     assert columns.combine(Dual([1, 0], 1), [row(0)], [edge], "").tolist() == [1, 7]
+    many = Listed({tuple((item, 1) for item in range(16)): 1})
+    assert many.values([sign * edge // 2] * 16, "").tolist() == [sign * edge // 2 * 16]
+    assert Listed({}).values([sign * edge], "").tolist() == []
     assert Listed({((0, edge),): 1}).values([0], "").tolist() == [0]
     assert Listed({((0, edge),): 1}).values([sign * 3], "").tolist() == [sign * 3 * edge]
 
 
 @pytest.mark.parametrize("edge", EDGES)
 def test_leaves_and_cuts_on_both_sides_of_int64(edge):
-    columns = Listed({((0, 1),): 1, ((1, 1),): 2})
+    columns = Listed({((0, 1),): 1, ((1, 1),): 0})
     values = columns.values([edge - 1, -edge], "")
     columns.require_within_costs(values, edge - 1, "here")
     with pytest.raises(CertificateError, match="column 0"):
@@ -136,3 +139,11 @@ def test_arrays_are_made_with_a_stated_type():
     exact = {"np.int64", "bool", "object", "dtype", "states.dtype"}
     exact.add("np.int64 if largest < INT64_SAFE else object")
     assert {ast.unparse(call.args[-1]) for call in calls} == exact
+
+
+def test_short_numbers_take_the_fast_path():
+    assert Listed({((0, 1),): 1}).combine(Dual([2**59], 1), [row(0, 1)], [9], "").dtype == np.int64
+
+
+def test_an_empty_column_of_an_instance_without_items():
+    assert Listed({(): 1}).values([], "").tolist() == [0]

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import pytest
 
-from setcover_verify import InputError, Instance, LimitError, check
+from setcover_verify import CertificateError, InputError, Instance, LimitError, check
 from setcover_verify.kernel import certificate as module
 from setcover_verify.kernel.certificate import derive, load
 from setcover_verify.kernel.cover import Cover
@@ -31,7 +31,18 @@ def test_a_verdict():
     assert claim_of(verdict) == CLAIM
     assert (verdict.within_bound, verdict.rounds, verdict.reason) == (None, None, None)
     assert check(SOLVED | {"claim": CLAIM | {"cost": 2, "lp_bound": 1.5}}) == verdict
+    assert verdict._details.empty_bins == 0
     assert derive(SOLVED | {"cover": [use([0], 3)]}).status == "feasible"
+
+
+def test_the_evidence_is_no_part_of_a_verdicts_value():
+    assert derive(with_epsilon(1)) == derive(with_epsilon(1))
+    assert "Details" not in repr(check(SOLVED))
+
+
+def test_a_rejection_starts_with_its_step():
+    assert str(CertificateError("dual", "too high")) == "dual: too high"
+    assert str(CertificateError("dual")) == "dual"
 
 
 FULL = [with_epsilon(1), SOLVED | audit([[0]] * 3) | {"fractional": HALVES}]
@@ -80,6 +91,14 @@ WRONG = {
         | {"fractional": {"scale": 2, "patterns": [[0, 0]]}},
         *("fractional", "beyond its demand"),
     ),
+    "only one type beyond its demand": (
+        {"instance": packing(10, (4, 1), (1, 1)), "cover": [[0, 1]], "dual": dual(1, 0, 0)}
+        | {"fractional": {"scale": 1, "patterns": [[0, 0, 1]]}},
+        *("fractional", "beyond its demand"),
+    ),
+    "a negative scale": ({"fractional": HALVES | {"scale": -2}}, "form", "negative"),
+    "a number for a use": ({"cover": [0, 0, 0]}, "form", "cover[0] must be a list"),
+    "a negative claim": ({"claim": CLAIM | {"cost": -2}}, "form", "negative"),
     "an invalid audit with a cover": (audit([[0]]), "audit.solution", "missing"),
     "a string for allow_surplus": (audit([[0]] * 3, "no"), "form", "true or false"),
     "an audit with a rounding": (audit([[0]] * 3) | {"rounding": {}}, "form", "key 'rounding'"),

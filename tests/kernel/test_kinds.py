@@ -7,6 +7,7 @@ from itertools import product
 import pytest
 
 from setcover_verify import Instance
+from setcover_verify.kernel import instance as registry
 from setcover_verify.kernel.cover import Cover, Use, judge
 from setcover_verify.kernel.duals import Totals
 from setcover_verify.kernel.errors import MisfitError
@@ -160,6 +161,11 @@ def test_only_rejection_rejects():
         judge(Instance.from_dict(packing(5, (1, 1))), Cover((), ((0, 1),)))
 
 
+def test_surplus_is_allowed_by_default():
+    cover = Cover((Use(((0, 2),)),))
+    assert judge(Instance.from_dict(packing(5, (1, 1))), cover) == (1, ((0, 1),))
+
+
 def test_pieces_move_along_a_path_to_make_room():
     """Item k fits slots 4 + k and 5 + k, but item 3 only the first; counts are never expanded."""
     order = Order(8, [(4, 0), (5, 0), (5, 1), (6, 1), (6, 2), (7, 2), (4, 3)])
@@ -179,3 +185,31 @@ def test_domination_needs_every_up_set_not_only_the_principal_ones():
     instance = Instance.from_dict(system([1, 1, 0, 0], ([2, 3], 1), order=order))
     assert instance.cost(((0, 1),)) == instance.cost(((1, 1),)) == 1
     assert instance.cost(((0, 1), (1, 1))) is None
+
+
+def test_a_class_is_a_kind_if_it_names_one(monkeypatch):
+    monkeypatch.setattr(registry, "KINDS", {})
+    new = type("New", (KINDS["bin_packing"],), {"kind": "new"})
+    type("Unnamed", (new,), {})
+    assert list(registry.KINDS.items()) == [("new", new)]
+
+
+def test_generators_that_cost_nothing_give_pseudo_size_zero():
+    assert Instance.from_dict(system([1, 1], ([0], 0))).pseudo_sizes() == ([0, 1], 0)
+
+
+def test_a_misfit_names_the_generator_that_was_stated():
+    instance = Instance.from_dict(system([2], ([0], 1)))
+    for stated, words in ((None, "by any generator"), (0, "by generator 0")):
+        with pytest.raises(MisfitError, match=words):
+            instance.realise(((0, 2),), stated)
+    with pytest.raises(NotImplementedError):  # there is no single bin type to price
+        instance.price(())
+
+
+def test_only_bin_types_larger_than_all_that_cost_no_more_are_used():
+    bins = [(2, 1), (3, 1), (9, 2), (7, 3), (10, 4)]
+    instance = Instance.from_dict(packing(bins, (1, 11), kind="variable_sized"))
+    assert instance.useful == [1, 2, 4]
+    with pytest.raises(MisfitError, match="overfull by 1:"):
+        instance.realise(((0, 11),))

@@ -5,6 +5,7 @@ from functools import cache
 from math import ceil, floor
 from random import Random
 
+import numpy as np
 import pytest
 
 from setcover_verify import Instance
@@ -149,3 +150,29 @@ def test_huge_demands_are_never_expanded():
     instance = Instance.from_dict(packing(2 * n + 1, (2, 5 * n), (0, n)))
     assert instance.overvalued([1, 1], 2 * n, instance.demands) is None
     assert instance.overvalued([1, 1], 2 * n - 1, instance.demands) == ((0, n), (1, n))
+
+
+def test_bundles_count_towards_the_int64_bound():
+    instance = Instance.from_dict(packing(1, (0, 2**20)))
+    assert instance.overvalued([2**45], 1, instance.demands) == ((0, 2**20),)
+
+
+def test_an_item_without_weight_or_value_has_no_density():
+    items = ([1, 1], 1), ([2, 0], 1), ([3, 3], 1)
+    instance = Instance.from_dict(packing([9, 3], *items, kind="vector_packing"))
+    assert instance.overvalued([5, 0, 1], 2, instance.demands) == ((0, 1),)
+
+
+@pytest.mark.parametrize("dimensions", [1, 2, 3])
+def test_a_state_is_dropped_only_for_one_that_is_as_good(dimensions):
+    """With several dimensions, only states with the same room are compared."""
+
+    def as_good(a, b):
+        return a[0] <= b[0] and (a[1] >= b[1] if dimensions == 1 else a[1:] == b[1:])
+
+    random = Random(4)
+    for _ in range(20):
+        states = [tuple(random.choices(range(4), k=1 + dimensions)) for _ in range(12)]
+        kept = [states[k] for k in knapsack._undominated(np.array(states))]
+        best = {b for b in states if not any(as_good(a, b) for a in states if a != b)}
+        assert sorted(kept) == sorted(best)

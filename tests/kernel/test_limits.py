@@ -39,9 +39,10 @@ def test_each_entry_read_buys_work():
 @pytest.mark.parametrize(
     ("read", "factor"),
     [
+        (lambda: None, 1),
         (lambda: signed(2**254, "x"), 1),
         (lambda: [signed(-(2**512), "x"), signed("1/2", "x")], 3),
-        (lambda: signed(Fraction(1, 2**512), "x"), 3),
+        (lambda: signed(Fraction(2**256 + 1, 2**256), "x"), 3),
         (lambda: common_denominator([Fraction(1, k) for k in range(1, 200)], "x"), 2),
     ],
 )
@@ -60,11 +61,12 @@ CUTS = [step("cut", [2, 1], rows=[0] * k) for k in range(3)]
 CUT = proving(system([1], ([0], 1), ([0], 2)), 1, step("slots"), *CUTS)
 CUT["proof"]["steps"].append(step("leaf", [1, 0], rows=[0, 0, 1]))
 ALL_LISTED = proving(PAIR, 2, step("list", [1, 0, 0]))
+TRIPLE = packing(9, (2, 1), (3, 1), (4, 1))
 LEAST = {  # the least value of a limit that lets a certificate be judged
     "items": (instance, "MAX_ITEMS", LISTED, 2),
     "ordered items": (generators, "MAX_ORDERED_ITEMS", CUT, 1),
     "states": (knapsack, "MAX_KEPT", ALL_LISTED, 4),
-    "states at once": (knapsack, "MAX_NUMBERS", ALL_LISTED, 8),
+    "states at once": (knapsack, "MAX_NUMBERS", proving(TRIPLE, 2, step("list", [1, 0, 0, 0])), 16),
     "long states": (knapsack, "MAX_NUMBERS", proving(PAIR, 3, step("list", [2**258, 1, 1])), 16),
     "patterns": (knapsack, "MAX_LISTED", ALL_LISTED, 4),
     "long columns": (columns, "MAX_NUMBERS", LONG, 14),
@@ -129,7 +131,8 @@ def test_the_limits_are_the_documented_ones():
     plain = ("MAX_DIGITS", "MAX_PROOF_DIGITS", "MAX_ITEMS", "MAX_ORDERED_ITEMS", "MAX_DIMENSIONS")
     for name in (*plain, "MAX_LISTED", "MAX_ROWS", "WORK_PER_ENTRY"):
         assert f" {getattr(limits, name):,} " in table, name
-    for name in ("MAX_TABLE_CELLS", "MAX_NUMBERS", "MAX_KEPT", "INT64_SAFE"):
+    powers = {"MAX_TABLE_CELLS": "cells", "MAX_NUMBERS": "numbers", "MAX_KEPT": "states"}
+    for name, what in (powers | {"INT64_SAFE": "− 1"}).items():
         assert getattr(limits, name).bit_count() == 1
-        assert f" 2{getattr(limits, name).bit_length() - 1} " in table, name
+        assert f" 2{getattr(limits, name).bit_length() - 1} {what}" in table, name
     assert f" {limits.MAX_CERTIFICATE_BYTES / 2**20:g} MiB" in table

@@ -52,7 +52,15 @@ def test_digits_are_limited():
         f".{most - 4}",
     ):
         assert signed(value, "x") == Fraction(value)
-    for value in (most + 1, -most - 1, f"1/{most + 1}", "1e1000", "0e1001", "0e-1001", "0" * 1002):
+    for value in (
+        most + 1,
+        -most - 1,
+        f"1/{most + 1}",
+        "1e1000",
+        "0e1001",
+        "0e-1001",
+        "0" * 1002 + "/1",
+    ):
         with pytest.raises(TooLargeError, match="x has more than 1000 digits"):
             signed(value, "x")
 
@@ -98,6 +106,7 @@ def cycle(length):
 
 REFUSED = {
     "an object with a 'kind'": [],
+    "an instance is an object": ["kind"],
     "with a 'kind': one of bin_packing": {"items": []},
     "kind must be a string, not 3": {"kind": 3},
     "kind is 'knapsack'; use one of": {"kind": "knapsack"},
@@ -130,7 +139,7 @@ REFUSED = {
     "items[0].size[0] is -1": vectors([1], [-1]),
     "items[1].size has 1 dimensions, capacity has 2": vectors([1, 1], [1, 1], [1]),
     "items[0].size has 2 dimensions, capacity has 1": vectors([1], [1, 1]),
-    "a cycle: items 0 > 1 > 2 > 0": cycle(3),
+    "a cycle: items 0 > 1 > 2 > 3 > 4 > 5 > 6 > 7 > 8 > 9 > 10 > 11 > 0": cycle(12),
     "a cycle: items 0 > 1 > 2 > 3 > 4 > 5 > 6 > 7 > 8 > 9 > ... > 12 > 0": cycle(13),
     "order[0] must be a pair": system([1, 1], order=[(0, 1, 1)]),
     "order[0][1] is 2, but there are only 2": system([1, 1], order=[(0, 2)]),
@@ -148,6 +157,7 @@ def test_refused(words):
 A, B = f"1/{10**600}", f"1/{10**600 + 1}"
 TOO_LARGE = {
     "sizes": packing(9, (A, 1), (B, 1)),
+    "a common denominator just too long": packing(9, (f"1/{2**1000}", 1), (f"1/{5**1000}", 1)),
     "concave costs": concave(B, A),
     "bins' costs": packing([(1, A), (2, B)], kind="variable_sized"),
     "rejection costs": packing(9, (1, 1, A), kind="rejection", bin_cost=B),

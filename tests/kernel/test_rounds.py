@@ -106,6 +106,10 @@ WRONG = {
     ),
     "needless bins in the LP": ({"2.lp.patterns": [use([0, 0], 4)]}, "round 3, LP value", "only 3"),
     "needless bins discarded": ({"0.discarded": [[[6], []]]}, DISCARDS, "above (2σ + 1)·W"),
+    "an LP that forgets what was bought": (
+        {"1.lp.patterns": [use([0, 0], 2), *[[2, 2], [4, 4]] * 2], "2.demands": [0] * 4},
+        *("round 3, LP value", "costs 3, but only 2 is left"),
+    ),
     "an LP that does not cover": (
         {"2.lp.patterns": [use([0, 0], 2)]},
         "rounding.rounds[2].lp",
@@ -122,7 +126,7 @@ WRONG = {
     "a piece discarded twice": ({"0.discarded": [[[6, 6]]]}, DISCARDS, "not in the residual"),
     "a bought piece discarded": ({"2.discarded": [[[0]]]}, "round 3, discarded groups", "residual"),
     "a cell discards twice": ({"0.discarded": [[[6]], [[5]]]}, DISCARDS, "one cell"),
-    "a discard of nothing": ({"0.discarded": [[[6]], [use([5], 0)]]}, DISCARDS, "one cell"),
+    "a discard of nothing": ({"0.discarded": [[use([5], 0)]]}, DISCARDS, "one cell"),
     "a large piece taken for tiny": ({"rounding.tiny": [[6]]}, "tiny items", "exactly"),
     "a bin for no tiny items": ({"rounding.tiny": [[]]}, "tiny items", "cost 1, above 0"),
     "a chain upside down": (
@@ -289,6 +293,11 @@ def test_factors(method, factor):
     )
     assert_rejected(costing(2 * factor + 1), "factor", f"above {factor} × 2")
     assert_rejected(costing(3) | {"rounding": {"method": "magic"}}, "form", "'magic'")
+
+
+def test_the_factor_counts_the_pieces_of_all_types():
+    certificate = trivial(packing(10, (6, 1), (7, 1)), dual=dual(1, 1, 1))
+    assert accepted(certificate | {"rounding": {"method": "randomized"}}).factor == 4 * 24
 
 
 def test_oversampling():

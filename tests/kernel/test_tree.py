@@ -163,6 +163,10 @@ REJECTED = {
         *((at(0), "[2, 2] is not a pattern within"), FOUR, 2),
         split([1, 0, 0, 0, 0], 2, [2, 2]),
     ),
+    "split: one type of a case beyond its demand": (
+        *((at(0), "[1, 3, 3] is not a pattern within"), FOUR, 2),
+        split([1, 0, 0, 0, 0], 1, [1, 3, 3]),
+    ),
     "split: an unknown item in a case": (("form", "only 1"), THREE, 2, split([2, 1], 0, [1])),
     "split: a case left open": (
         OPEN,
@@ -203,6 +207,10 @@ REJECTED = {
     "branch: the second side starts one higher": (
         *((at(3), "7 does not exceed 2 × 4"), TRIANGLES, 5),
         *(SLOTS, FEW, TOO_FEW, TOO_DEAR),
+    ),
+    "branch: the first side reaches the stated number": (
+        *((at(2), "-1 does not exceed"), TRIANGLES, 9),
+        *(SLOTS, branch([0, 1, 2], 2), TOO_FEW),
     ),
     "branch: on a fraction": (("form", "whole number"), TRIANGLES, 4, SLOTS, branch([0], "1/2")),
     "branch: below zero": (("form", "negative"), TRIANGLES, 4, SLOTS, branch([0], -1)),
