@@ -142,7 +142,9 @@ class Knapsack(NamedTuple):
         """
         widest = self._widest()
         axes = range(min(len(widest), 8))
-        cells = max(2, MAX_TABLE_CELLS // (len(self.layers) + 1))
+        # A table with more cells than there are choices would cost more than the search it saves.
+        choices = 1 << max(10, sum(layer.times.bit_length() for layer in self.layers))
+        cells = max(2, min(choices, MAX_TABLE_CELLS // (len(self.layers) + 1)))
         shifts = [max(0, widest[axis].bit_length() - cells.bit_length()) for axis in axes]
         while prod(extent := [(widest[axis] >> shifts[axis]) + 1 for axis in axes]) > cells:
             shifts[extent.index(max(extent))] += 1

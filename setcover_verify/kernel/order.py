@@ -1,6 +1,6 @@
 """An explicit partial order, and domination of multisets under it."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from graphlib import CycleError, TopologicalSorter
 
@@ -39,6 +39,18 @@ class Order:
         for item in items:
             bits |= self.below[item]
         return bits
+
+    def by_room(self, slots: Pattern) -> dict[int, int]:
+        """For each positive count, the items that have so many slots at or above them."""
+        groups = {0: self.down_set(slot for slot, _ in slots)}
+        for slot, copies in slots:
+            spend(arithmetic=5 * len(groups) * (1 + len(self.below) // 2000))
+            refined: defaultdict[int, int] = defaultdict(int)
+            for room, items in groups.items():
+                refined[room + copies] |= items & self.below[slot]
+                refined[room] |= items & ~self.below[slot]
+            groups = {room: items for room, items in refined.items() if items}
+        return groups if slots else {}
 
     def best_below(self, values: Sequence[int]) -> list[int]:
         """For each item, an item of greatest value at or below it."""

@@ -124,7 +124,7 @@ def crowded_slot():
 
 def long_chain():
     count = 20_000
-    generators = [([0] * (1 + k % 2), 1) for k in range(500)]
+    generators = [(list(range(5000)), 1)]
     order = [(item, item + 1) for item in range(count - 1)]
     instance = system([1] + [0] * (count - 1), *generators, order=order)
     audit = {"solution": [[0]], "allow_surplus": True}

@@ -136,3 +136,12 @@ def test_the_limits_are_the_documented_ones():
         assert getattr(limits, name).bit_count() == 1
         assert f" 2{getattr(limits, name).bit_length() - 1} {what}" in table, name
     assert f" {limits.MAX_CERTIFICATE_BYTES / 2**20:g} MiB" in table
+
+
+def test_the_sets_kept_for_pseudo_sizes_are_limited(monkeypatch):
+    two_sizes = Instance.from_dict(system([1] * 256, ([0, 1, 1], 1)))
+    monkeypatch.setattr(generators, "MAX_KEPT", 4)
+    assert two_sizes.pseudo_sizes()[1] == 2
+    monkeypatch.setattr(generators, "MAX_KEPT", 3)
+    with pytest.raises(LimitError, match="for α"):
+        two_sizes.pseudo_sizes()

@@ -1,5 +1,7 @@
 """The work that some certificates take. A rise can turn old certificates into a LimitError."""
 
+from fractions import Fraction
+
 import pytest
 
 from setcover_verify import Instance, LimitError
@@ -35,7 +37,7 @@ LONG_CUT = step("cut", [2 * LONG, *[LONG] * 3, 0, 0, 0], rows=[])
 LONG_LEAF = step("leaf", [2 * LONG, 0, 0, 0, *[LONG] * 3], rows=[2 * LONG])
 WIDE = system([1, 1] + [0] * 3998, ([2, 3], 1), order=[(2, 0), (3, 0), (2, 1)])
 WORK = {
-    "rounds of generators": (checking(three_rounds("generators")), 288_784),
+    "rounds of generators": (checking(three_rounds("generators")), 254_784),
     "rounds of vectors": (checking(three_rounds("vector_packing")), 58_400),
     "a trade": (checking(tree("split: superseded by a trade")), 312_158),
     "a listing": (checking(tree("list: columns are sorted")), 227_018),
@@ -62,3 +64,22 @@ def test_work_is_as_recorded(name, monkeypatch):
     monkeypatch.setattr(limits, "BASE_WORK", work - 1)
     with pytest.raises(LimitError):
         run()
+
+
+def test_few_choices_need_no_large_table():
+    instance = Instance.from_dict(
+        packing(10**12, (5 * 10**11 + 1, 2), (4 * 10**11, 2), (10**11, 1))
+    )
+    with metered(10**6):
+        assert instance.overvalued([5, 4, 1], 9, instance.demands) is None
+
+
+def test_pseudo_sizes_on_a_long_chain_take_no_step_for_each_item_below_a_slot():
+    chain = [(item, item + 1) for item in range(999)]
+    generators = [([k, k + 1, k + 2], 1) for k in range(998)]
+    instance = Instance.from_dict(system([1] * 1000, *generators, order=chain))
+    with metered(10**8):
+        assert instance.pseudo_sizes() == (
+            [1, Fraction(1, 2)] + [Fraction(1, 3)] * 998,
+            Fraction(11, 6),
+        )

@@ -1,6 +1,6 @@
 """Section 3: any partial order, and patterns that some generator dominates."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from ..errors import InputError, MisfitError, TooLargeError
 from ..instance import Instance, Json
-from ..limits import MAX_ORDERED_ITEMS, STEP, spend
+from ..limits import MAX_KEPT, MAX_ORDERED_ITEMS, STEP, at_most, spend
 from ..order import Order, members
 from ..reading import (
     Number,
@@ -94,14 +94,18 @@ class Generators(Instance):
 
     def pseudo_sizes(self) -> tuple[list[Fraction], Number]:
         largest = self.largest_cost() or 1
-        sizes = [Fraction(1)] * len(self.demands)  # stays 1 for an item that no slot can hold
+        offers: defaultdict[Fraction, int] = defaultdict(int)  # the items offered each size
         for slots, cost in self.generators:
-            room: Counter[int] = Counter()
-            for slot, copies in slots:
-                spend(arithmetic=20 * self.order.below[slot].bit_count())
-                room.update(dict.fromkeys(members(self.order.below[slot]), copies))
-            for item, copies in room.items():
-                sizes[item] = min(sizes[item], Fraction(cost, largest * copies))
+            for room, items in self.order.by_room(slots).items():
+                spend(arithmetic=50)
+                offers[Fraction(cost, largest * room)] |= items
+            at_most(MAX_KEPT, len(offers) * len(self.demands) // 128, "pairs of int64 for α")
+        sizes = [Fraction(1)] * len(self.demands)  # stays 1 for an item that no slot can hold
+        sized = 0
+        for size in sorted(offers):
+            for item in members(offers[size] & ~sized):
+                sizes[item] = size
+            sized |= offers[size]
         common_denominator(sizes, "the pseudo sizes")
         totals = (sum(sizes[slot] * copies for slot, copies in s) for s, _ in self.generators)
         return sizes, max(totals, default=0)
