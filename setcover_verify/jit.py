@@ -9,7 +9,10 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def compiled(function: Function) -> Function:
+    # Without the GIL, a Dask worker keeps answering its scheduler. Fast math lets loops over floats
+    # be vectorised, and floats only ever propose.
+    options = {"nogil": True, "error_model": "numpy", "fastmath": True}
     try:
-        return cast(Function, numba.njit(cache=True, fastmath=True)(function))
+        return cast(Function, numba.njit(cache=True, **options)(function))
     except RuntimeError:  # no folder is writable for the cache
-        return cast(Function, numba.njit(fastmath=True)(function))
+        return cast(Function, numba.njit(**options)(function))

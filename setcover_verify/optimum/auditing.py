@@ -4,14 +4,18 @@ from collections import Counter
 from contextlib import suppress
 from typing import Any
 
+from ..chains import chain_cover
 from ..deadline import Deadline
 from ..kernel.cover import judge
 from ..kernel.errors import LimitError, MisfitError
 from ..kernel.instance import Instance
 from ..kernel.reading import Pattern, as_pattern
+from ..relaxation.certify import relax, started_master
 from ..result import Result, certified, require_instance
-from ..rounding.chains import chain_cover
 from ..solution import Solution, as_solution
+from .closing import close_gap
+from .incumbent import Incumbent
+from .solving import certify_best
 
 
 def audit(
@@ -34,11 +38,6 @@ def audit(
         judge(instance, submission, bool(allow_surplus))
     except MisfitError:
         return certified(instance, audit=part)
-
-    from ..relaxation.certify import relax, started_master
-    from .closing import close_gap
-    from .incumbent import Incumbent
-    from .solving import certify_best
 
     types, type_of = instance.merged()
     best = Incumbent(types)

@@ -42,8 +42,9 @@ def close_gap(best: Incumbent, deadline: Deadline, *, exact_lp: bool = False) ->
         if best.is_optimal:
             return
     tell("solving the LP", deadline.share_used)
-    master = started_master(types, deadline)
+    master = None
     try:
+        master = started_master(types, deadline)
         if precise:
             work = _after_the_lp(master, best, _precise_lp(master, best, exact_lp))
         else:
@@ -57,7 +58,7 @@ def close_gap(best: Incumbent, deadline: Deadline, *, exact_lp: bool = False) ->
             deadline.check()
     except OutOfTimeError:
         # Column generation that is cut short still has a dual.
-        if master.caps == types.demands and master.lower > master.relative(best.lower):
+        if master and master.caps == types.demands and master.lower > master.relative(best.lower):
             master.deadline = Deadline(1)
             with suppress(LimitError):
                 best.offer_dual(rounded_dual(master, master.center))
@@ -94,15 +95,10 @@ def _from_the_start(master: Master, best: Incumbent) -> Task[None]:
 
     lp = _rough_lp(master, best)
     with suppress(NumericalError):
-        if (
-            next(lp, "done") is None
-            and isinstance(best.types, Packing)
-            and master.value < master.relative(best.lower) + 1
-        ):
-            shortcut = _refuting(
-                started_master(best.types, master.deadline), best, best.lower, True
-            )
-            yield from in_turns(shortcut, by_the_lp())
+        slow = next(lp, "done") is None and isinstance(best.types, Packing)
+        if slow and master.value < master.relative(best.lower) + 1:
+            own = started_master(best.types, master.deadline)
+            yield from in_turns(_refuting(own, best, best.lower, shortcut=True), by_the_lp())
             return
     yield from by_the_lp()
 
@@ -162,13 +158,13 @@ def _proving(master: Master, best: Incumbent) -> Task[None]:
     own.add(master.patterns)
     reach = Fraction(master.largest, 64)
     while not best.is_optimal:
-        yield from _refuting(
-            own, best, min(best.budget, best.totals.at_most(best.lower + reach)), False
-        )
+        yield from _refuting(own, best, min(best.budget, best.totals.at_most(best.lower + reach)))
         reach *= 4
 
 
-def _refuting(master: Master, best: Incumbent, budget: Number, shortcut: bool) -> Task[None]:
+def _refuting(
+    master: Master, best: Incumbent, budget: Number, *, shortcut: bool = False
+) -> Task[None]:
     """Decide whether a cover within the budget exists, unless that becomes known meanwhile."""
     task = refuting(master, budget, only_if_reducible=shortcut)
     try:

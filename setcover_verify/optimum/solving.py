@@ -17,7 +17,7 @@ def solve(instance: Instance, *, time_limit: float | None = None, exact_lp: bool
 
     At the time limit (in seconds), or where no proof is within the kernel's limits, the status is
     `feasible` and the best cover and bound are certified. With `exact_lp`, the certificate also
-    proves the LP's exact optimum, `lp_value`.
+    proves the LP's exact optimum, `lp_value`, if time allows; LimitError if that is out of reach.
     """
     require_instance(instance)
     deadline = Deadline(time_limit)

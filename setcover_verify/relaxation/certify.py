@@ -90,7 +90,7 @@ def relax(instance: Instance, master: Master | None = None, *, exact: bool = Fal
         return solve_exactly(master)
     if len(demands) <= EXACT_TYPES:
         with unless_too_hard():
-            return solve_exactly(master, _PRICING_WORK // 10)
+            return solve_exactly(master, briefly=True)
     if (found := _rounded_primal(master)) is None:
         return solve_exactly(master)
     goal = found.cost(instance) - ACCURACY * master.largest
@@ -188,10 +188,10 @@ def _rounded_primal(master: Master) -> Fractional | None:
     return Fractional(amounts, scale)
 
 
-def solve_exactly(master: Master, work: int = _PRICING_WORK) -> Relaxation:
+def solve_exactly(master: Master, *, briefly: bool = False) -> Relaxation:
     """Column generation in exact arithmetic, from the master's columns and basis.
 
-    Raises LimitError if pricing takes more than `work` in all.
+    Raises LimitError if pricing takes too much work in all; sooner if `briefly`.
     """
     instance = master.instance
     lp = ExactLP(master.demands, master.deadline)
@@ -205,7 +205,7 @@ def solve_exactly(master: Master, work: int = _PRICING_WORK) -> Relaxation:
             patterns.append(pattern)
             lp.add(pattern, master.costs[column])
     lp.start_from(renumbered.get(k, k) for k in master.lp.basis() if k < 0 or k in renumbered)
-    with metered(work):
+    with metered(_PRICING_WORK // 10 if briefly else _PRICING_WORK):
         while True:
             lp.solve()  # feasible: each demanded item is a column of its own
             dual = Dual(*lp.duals())

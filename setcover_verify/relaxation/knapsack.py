@@ -61,7 +61,9 @@ class KnapsackPricer:
         self.stack = np.empty((min((self.longest + 1) * (int(self.times.sum()) + 2), 2**21), 3))
         self.effort = 0
         self._memory: Floats = predecessor._memory if predecessor else np.empty(0)
-        self._lay_out_table(predecessor._cells if predecessor else _FIRST_CELLS)
+        # Few layers are searched faster than a large table is filled.
+        first = min(_FIRST_CELLS, 200 * len(self.layers) ** 3)
+        self._lay_out_table(predecessor._cells if predecessor else first)
 
     def _lay_out_table(self, cells: int) -> None:
         self._cells: int = cells
@@ -107,7 +109,7 @@ class KnapsackPricer:
             good = np.flatnonzero(excess > TOLERANCE)
             # A finer table pays once the search takes longer than filling it.
             if refine := self._can_refine and taken > self._cells:
-                self._lay_out_table(2 * self._cells)
+                self._lay_out_table(2 * self._cells + 1)
             if (
                 len(good)
                 or not missed.any()

@@ -5,6 +5,7 @@ from fractions import Fraction
 from math import ceil
 from typing import Any, cast
 
+from ..chains import chain_cover
 from ..kernel.cells import Cells
 from ..kernel.cover import Use, supply
 from ..kernel.errors import LimitError
@@ -15,7 +16,6 @@ from ..progress import tell
 from ..relaxation.certify import Fractional, fractional_within, relax, started_master
 from ..relaxation.greedy import cost_of, greedy_cover
 from ..result import Result, certified, cover_json, dual_json, substitute, uses_json
-from .chains import chain_cover
 
 Group = list[tuple[int, int]]
 """(type, pieces) runs, from the largest type down."""

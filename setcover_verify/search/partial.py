@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .compiled import Ints, Longs, compiled
+from ..jit import compiled
+from .arrays import Ints, Longs
 from .separation import separation_basis
 from .simplex import singleton_basis
 

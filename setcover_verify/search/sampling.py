@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from .compiled import Longs, compiled, widened
+from ..jit import compiled
+from .arrays import Longs, widened
 from .partial import Space, admit, copy_of, exclude
 from .tree import OPEN, decide, examine, follow, opposite
 

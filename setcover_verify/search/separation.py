@@ -8,7 +8,8 @@ the sizes, minus the capacity, and the margin by which the excluded sets overflo
 
 import numpy as np
 
-from .compiled import Ints, Longs, compiled
+from ..jit import compiled
+from .arrays import Ints, Longs
 from .simplex import (
     SUBSET_BITS,
     SUBSET_MASK,

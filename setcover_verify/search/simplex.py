@@ -10,7 +10,8 @@ two minors. Costs are below 2^18, so a dual's numerator on a subset is below 2^4
 
 import numpy as np
 
-from .compiled import Ints, Longs, compiled
+from ..jit import compiled
+from .arrays import Ints, Longs
 
 # Pricing keeps a subset in the low bits of its gain: a plain maximum compiles to vector code.
 SUBSET_BITS = 16

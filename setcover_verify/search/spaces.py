@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from . import sampling, tree
-from .compiled import Ints, Longs
+from .arrays import Ints, Longs
 from .family import Family, chain_starts, generated, members
 from .partial import Space, cover_by_each_pattern
 from .problem import Chains, Problem

@@ -7,7 +7,8 @@ on a pattern of the solution.
 
 import numpy as np
 
-from .compiled import Longs, compiled, widened
+from ..jit import compiled
+from .arrays import Longs, widened
 from .partial import (
     Partial,
     Space,

@@ -4,8 +4,8 @@ from bisect import bisect_left
 
 import numpy as np
 
-from ..kernel.instance import Instance
-from ..kernel.packing import Packing
+from .kernel.instance import Instance
+from .kernel.packing import Packing
 
 
 def chain_cover(instance: Instance) -> dict[str, list[list[int]] | list[int]]:

@@ -1,0 +1,39 @@
+"""Run the command, or with `tests` the tests, from this checkout.
+
+The first use installs what they need into .venv, or into the folder that RUN_ENV names.
+"""
+
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+if sys.version_info < (3, 11):  # noqa: UP036 (this runs before pip can check it)
+    sys.exit("setcover-verify needs Python 3.11 or later")
+
+checkout = Path(__file__).resolve().parent
+home = Path(os.environ.get("RUN_ENV", checkout / ".venv"))
+python = home / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+testing = sys.argv[1:2] == ["tests"]
+
+installed = home / ("installed-for-tests" if testing else "installed")
+requirements = (checkout / "pyproject.toml").read_bytes()
+if not installed.exists() or installed.read_bytes() != requirements:
+    print(f"Installing into {home} ...", file=sys.stderr)
+    if not python.exists():
+        venv.create(home, with_pip=True)
+    install = [python, "-m", "pip", "install", "--quiet", "-e", ".[test]" if testing else "."]
+    if subprocess.call(install, cwd=checkout, stdout=sys.stderr):
+        sys.exit("The installation failed; pip's message is above.")
+    installed.write_bytes(requirements)
+
+module = (
+    ["pytest", "-n", "auto", "--maxprocesses", "4", *sys.argv[2:]]
+    if testing
+    else ["setcover_verify", *sys.argv[1:]]
+)
+try:
+    sys.exit(subprocess.call([python, "-m", *module], cwd=checkout if testing else None))
+except KeyboardInterrupt:
+    sys.exit(130)
