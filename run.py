@@ -28,11 +28,10 @@ if not installed.exists() or installed.read_bytes() != requirements:
         sys.exit("The installation failed; pip's message is above.")
     installed.write_bytes(requirements)
 
-module = (
-    ["pytest", "-n", "auto", "--maxprocesses", "4", *sys.argv[2:]]
-    if testing
-    else ["setcover_verify", *sys.argv[1:]]
-)
+if testing:
+    module = ["pytest", "-n", "auto", "--maxprocesses", "4", *sys.argv[2:]]
+else:
+    module = ["setcover_verify", *sys.argv[1:]]
 try:
     sys.exit(subprocess.call([python, "-m", *module], cwd=checkout if testing else None))
 except KeyboardInterrupt:

@@ -5,6 +5,8 @@ import re
 import shutil
 import subprocess
 import sys
+from itertools import groupby
+from operator import itemgetter
 from pathlib import Path
 
 import pytest
@@ -40,18 +42,21 @@ def squeezed(text):
 def test_blocks_run(page, tmp_path):
     for folder in ("examples", "certificates"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
-    blocks = BLOCK.findall(page.read_text("utf-8"))
-    for session in (text for language, text in blocks if language == "console"):
-        for command, shown in COMMAND.findall(session):
+    program = ""
+    for language, blocks in groupby(BLOCK.findall(page.read_text("utf-8")), key=itemgetter(0)):
+        text = "".join(text for _, text in blocks)
+        if language == "python":  # later blocks use the names of earlier ones
+            program += text
+            (tmp_path / "page.py").write_text(program, "utf-8")
+            done = run([sys.executable, "page.py"], tmp_path)
+            assert done.returncode == 0, done.stdout
+            continue
+        for command, shown in COMMAND.findall(text):
             done = run(["bash", "-c", command], tmp_path)
             expected = re.search(r"# exit (\d+)$", command)
             assert done.returncode == (int(expected[1]) if expected else 0), done.stdout
             for part in re.split(r"\.\.\.|…|\n", shown):
                 assert squeezed(part) in squeezed(done.stdout), command
-    if program := "\n".join(text for language, text in blocks if language == "python"):
-        (tmp_path / "page.py").write_text(program, "utf-8")
-        done = run([sys.executable, "page.py"], tmp_path)
-        assert done.returncode == 0, done.stdout
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
