@@ -85,8 +85,8 @@ def many_candidates_and_cases():
 
 
 def many_tables():
-    instance = packing(3_000_001, (1_000_001, 2000), (1_000_003, 1))
-    tight = [2, 1, 1]
+    instance = packing(3_000_001, (1_000_001, 2000), *((1_000_002 + k, 1) for k in range(20)))
+    tight = [2] + [1] * 21
     return proving(instance, 1, *[step("split", tight, item=0, cases=[[0]])] * 1500)
 
 

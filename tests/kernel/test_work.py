@@ -36,6 +36,8 @@ LONG = 2**300
 LONG_CUT = step("cut", [2 * LONG, *[LONG] * 3, 0, 0, 0], rows=[])
 LONG_LEAF = step("leaf", [2 * LONG, 0, 0, 0, *[LONG] * 3], rows=[2 * LONG])
 WIDE = system([1, 1] + [0] * 3998, ([2, 3], 1), order=[(2, 0), (3, 0), (2, 1)])
+AUDIT = {"solution": [[0, 1]], "allow_surplus": False}
+ORDER = {"chains": [[0], [1]], "antichain": [0, 1]}
 WORK = {
     "rounds of generators": (checking(three_rounds("generators")), 254_784),
     "rounds of vectors": (checking(three_rounds("vector_packing")), 58_400),
@@ -43,7 +45,7 @@ WORK = {
     "a listing": (checking(tree("list: columns are sorted")), 227_018),
     "a cut": (checking(tree("cut: of a branch")), 162_280),
     "long numbers": (checking(proving(TRIANGLES, 4, step("slots"), LONG_CUT, LONG_LEAF)), 130_944),
-    "a wide order": (checking(trivial(WIDE, cover=[[0, 1]])), 832_000),
+    "a wide order": (checking(trivial(WIDE, cover=[[0, 1]], audit=AUDIT, order=ORDER)), 875_800),
     "one dimension": (pricing(longer_knapsacks(1)[0][0], longer_knapsacks(1)[0][2], 70), 311_277),
     "two dimensions": (pricing(longer_knapsacks(2)[0][0], longer_knapsacks(2)[0][2], 100), 358_901),
     "long bundles": (pricing(packing(1, (0, 64)), [2**250], 1), 517_435),
