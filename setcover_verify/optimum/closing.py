@@ -129,9 +129,11 @@ def _after_the_lp(master: Master, best: Incumbent, whole: Counter[Pattern]) -> T
     large = sum(best.types.demands) > 1000
     start = whole - Counter(dict.fromkeys(whole, 1)) if large else Counter()
     if len(best.types.demands) > EXACT_TYPES:
-        yield from repack(best, 2)
+        yield from repack(best, 2, start)
     yield from in_turns(dive(master, best, start, 0))
-    yield from in_turns(_proving(master, best), _searching(master, best, start), repack(best, 16))
+    yield from in_turns(
+        _proving(master, best), _searching(master, best, start), repack(best, 16, start)
+    )
 
 
 def _searching(master: Master, best: Incumbent, start: Counter[Pattern]) -> Task[None]:

@@ -9,9 +9,10 @@ from collections import Counter
 import numpy as np
 
 from ..jit import compiled
+from ..kernel.cover import Use, supply
 from ..kernel.kinds import BinPacking, Cardinality
 from ..kernel.knapsack import Array
-from ..kernel.reading import as_pattern
+from ..kernel.reading import Pattern, as_pattern
 from .incumbent import Incumbent
 from .tasks import Task
 
@@ -21,30 +22,27 @@ _GROUPS = 200
 _FIRST_EFFORT, _MOST_EFFORT = 10**7, 3 * 10**8
 
 
-def repack(best: Incumbent, attempts: int) -> Task[None]:
-    """Try to pack into as few bins as the bound allows; improves `best`."""
-    types = best.types
-    if not isinstance(types, BinPacking | Cardinality) or sum(types.demands) > _MOST_PIECES:
+def repack(best: Incumbent, attempts: int, start: Counter[Pattern] | None = None) -> Task[None]:
+    """Try to reach the bound by packing all that the patterns `start` leave; improves `best`."""
+    types, start = best.types, start or Counter()
+    left = Counter(dict(enumerate(types.demands))) - supply(Use(*use) for use in start.items())
+    if not isinstance(types, BinPacking | Cardinality) or left.total() > _MOST_PIECES:
         return
     capacity = types.rooms[0][-1]
-    most = (
-        min(types.rooms[0][0], _MOST_IN_A_BIN) if isinstance(types, Cardinality) else _MOST_IN_A_BIN
-    )
-    pieces = [item for item in reversed(types.ascending) for _ in range(types.demands[item])]
-    if capacity > 2**40 or len(pieces) > most * best.lower:
+    most = min(types.max_items if isinstance(types, Cardinality) else left.total(), _MOST_IN_A_BIN)
+    pieces = [item for item in reversed(types.ascending) for _ in range(left[item])]
+    if capacity > 2**40 or not 0 < len(pieces) <= most * (best.lower - start.total()):
         return
     sizes = np.array([types.weights[item][-1] for item in pieces], np.float64)
     for attempt in range(attempts):
         if best.is_optimal:
             return
-        bins = int(best.lower)
+        bins = min(int(best.lower) - start.total(), len(pieces))
         held, counts = np.zeros((bins, most + 2), np.int64), np.zeros(bins, np.int64)
         effort = min(_FIRST_EFFORT * 2**attempt, _MOST_EFFORT)
         if _search(sizes, float(capacity), held, counts, effort, attempt):
-            filled = (
-                Counter(pieces[k] for k in row[:n]) for row, n in zip(held, counts, strict=True)
-            )
-            best.offer(Counter(as_pattern(items) for items in filled if items))
+            rows = (row[:count] for row, count in zip(held, counts, strict=True) if count)
+            best.offer(start + Counter(as_pattern(Counter(pieces[k] for k in row)) for row in rows))
         yield
 
 
