@@ -3,17 +3,16 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .kernel.certificate import check
-from .kernel.errors import CertificateError, InputError, LimitError, VerifyError
-from .kernel.instance import Instance
-from .kernel.verdict import Verdict
-from .result import Result
-from .solution import Solution
-
 if TYPE_CHECKING:
     from .formats import read_instance, read_solution
+    from .kernel.certificate import check
+    from .kernel.errors import CertificateError, InputError, LimitError, VerifyError
+    from .kernel.instance import Instance
+    from .kernel.verdict import Verdict
     from .optimum import audit, solve
+    from .result import Result
     from .rounding import round_cover
+    from .solution import Solution
 
 __all__ = [
     "CertificateError",
@@ -34,11 +33,20 @@ __all__ = [
 
 # Loaded on first use, so that checking a certificate loads no solver.
 _HOMES = {
+    "CertificateError": "kernel.errors",
+    "InputError": "kernel.errors",
+    "Instance": "kernel.instance",
+    "LimitError": "kernel.errors",
+    "Result": "result",
+    "Solution": "solution",
+    "Verdict": "kernel.verdict",
+    "VerifyError": "kernel.errors",
+    "audit": "optimum",
+    "check": "kernel.certificate",
     "read_instance": "formats",
     "read_solution": "formats",
-    "audit": "optimum",
-    "solve": "optimum",
     "round_cover": "rounding",
+    "solve": "optimum",
 }
 
 if not TYPE_CHECKING:
@@ -46,7 +54,8 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> Any:
         if name not in _HOMES:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(f".{_HOMES[name]}", __name__), name)
+        globals()[name] = getattr(import_module(f".{_HOMES[name]}", __name__), name)
+        return globals()[name]
 
 
 def __dir__() -> list[str]:

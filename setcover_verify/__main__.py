@@ -1,6 +1,15 @@
-"""`python -m setcover_verify` is the command `setcover-verify`."""
+"""The command `setcover-verify`, and `python -m setcover_verify`."""
 
-from .cli import main
+import sys
+
+
+def start() -> None:
+    try:
+        from .cli import main
+    except KeyboardInterrupt:  # before the command line can handle it itself
+        sys.exit(130)
+    main()
+
 
 if __name__ == "__main__":
-    main(prog_name="setcover-verify")
+    start()

@@ -4,12 +4,14 @@ import time
 from collections import Counter
 from contextlib import suppress
 from fractions import Fraction
-from itertools import count
+from itertools import chain, count, islice
+from math import gcd
 
 from ..deadline import Deadline, OutOfTimeError
 from ..kernel.columns import Columns, Listed, Slots
 from ..kernel.cover import Use, supply
 from ..kernel.errors import LimitError
+from ..kernel.instance import Instance
 from ..kernel.kinds import Generators
 from ..kernel.packing import Packing
 from ..kernel.reading import Number, Pattern
@@ -44,7 +46,7 @@ def close_gap(best: Incumbent, deadline: Deadline, *, exact_lp: bool = False) ->
     tell("solving the LP", deadline.share_used)
     master = None
     try:
-        master = started_master(types, deadline)
+        master = started_master(types, deadline, best.cover)
         if precise:
             work = _after_the_lp(master, best, _precise_lp(master, best, exact_lp))
         else:
@@ -97,7 +99,7 @@ def _from_the_start(master: Master, best: Incumbent) -> Task[None]:
     with suppress(NumericalError):
         slow = next(lp, "done") is None and isinstance(best.types, Packing)
         if slow and master.value < master.relative(best.lower) + 1:
-            own = started_master(best.types, master.deadline)
+            own = started_master(best.types, master.deadline, best.cover)
             yield from in_turns(_refuting(own, best, best.lower, shortcut=True), by_the_lp())
             return
     yield from by_the_lp()
@@ -131,9 +133,27 @@ def _after_the_lp(master: Master, best: Incumbent, whole: Counter[Pattern]) -> T
     if len(best.types.demands) > EXACT_TYPES:
         yield from repack(best, 2, start)
     yield from in_turns(dive(master, best, start, 0))
-    yield from in_turns(
-        _proving(master, best), _searching(master, best, start), repack(best, 16, start)
-    )
+    searches = [_searching(master, best, start), repack(best, 16, start)]
+    if large:
+        searches.append(batches := _by_batches(best, master.deadline))
+        yield from islice(batches, 500)  # a head start: on large demands, proof steps are slow
+    yield from in_turns(_proving(master, best), *searches)
+
+
+def _by_batches(best: Incumbent, deadline: Deadline) -> Task[None]:
+    """Demands are often multiples of one batch, whose cover is far easier to find."""
+    if (batches := gcd(*best.types.demands)) > 1:
+        data = best.types.to_dict()
+        for item in data["items"]:
+            item["demand"] //= batches
+        batch = Incumbent(Instance.from_dict(data))
+        for _ in chain(
+            repack(batch, 1), _from_the_start(started_master(batch.types, deadline), batch)
+        ):
+            best.offer(Counter({pattern: n * batches for pattern, n in batch.cover.items()}))
+            if batch.lower * batches >= best.cost:
+                return
+            yield
 
 
 def _searching(master: Master, best: Incumbent, start: Counter[Pattern]) -> Task[None]:

@@ -16,7 +16,8 @@ def solve(instance: Instance, *, time_limit: float | None = None, exact_lp: bool
     """An optimal cover, with a proof that the kernel has accepted.
 
     At the time limit (in seconds), or where no proof is within the kernel's limits, the status is
-    `feasible` and the best cover and bound are certified. With `exact_lp`, the certificate also
+    `feasible` and the best cover and bound are certified. A first greedy cover and the final
+    check are made however short the limit. With `exact_lp`, the certificate also
     proves the LP's exact optimum, `lp_value`, if time allows; LimitError if that is out of reach.
     """
     require_instance(instance)

@@ -1,7 +1,7 @@
 """From a floating-point LP solution to an exact dual and an exact fractional cover."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from math import ceil, lcm
 from typing import Any, NamedTuple
@@ -61,10 +61,12 @@ def bound_of(dual: Dual, demands: Sequence[int]) -> Fraction:
     return Fraction(dual.worth(demands), dual.scale)
 
 
-def started_master(instance: Instance, deadline: Deadline = NEVER) -> Master:
-    """A master that knows a greedy cover and the volume bound."""
+def started_master(
+    instance: Instance, deadline: Deadline = NEVER, cover: Iterable[Pattern] | None = None
+) -> Master:
+    """A master that knows a cover, by default a greedy one, and the volume bound."""
     master = Master(instance, deadline)
-    master.add(greedy_cover(instance, dict(enumerate(instance.demands))))
+    master.add(cover or greedy_cover(instance, dict(enumerate(instance.demands))))
     dual = volume_dual(instance)
     shares = (Fraction(value, dual.scale * master.largest) for value in dual.values)
     master.center = np.array([float(min(share, Fraction(1))) for share in shares])

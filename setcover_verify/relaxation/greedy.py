@@ -67,7 +67,7 @@ def _first_fit(instance: Packing, left: dict[int, int]) -> Counter[Pattern]:
 def _cheapest_slots(instance: Generators, left: dict[int, int]) -> Counter[Pattern]:
     """Lemma 3: the generator that defines the largest item's pseudo size takes the next items."""
     cover: Counter[Pattern] = Counter()
-    below = instance.order.below
+    below, costs = instance.order.below, [cost for _, cost in instance.generators]
     owners: dict[int, list[tuple[int, int]]] = {}
     for g, (slots, _) in enumerate(instance.generators):
         for slot, copies in slots:
@@ -76,11 +76,15 @@ def _cheapest_slots(instance: Generators, left: dict[int, int]) -> Counter[Patte
     for place, first in enumerate(waiting):
         if not left[first]:
             continue
-        rooms: Counter[int] = Counter()
+        rooms: dict[int, int] = {}
         for slot, entries in owners.items():
             if below[slot] >> first & 1:
-                rooms.update(dict(entries))
-        best = min(rooms, key=lambda g: Fraction(instance.generators[g].cost, rooms[g]))
+                for g, copies in entries:
+                    rooms[g] = rooms.get(g, 0) + copies
+        best = next(iter(rooms))
+        for g, room in rooms.items():
+            if costs[g] * rooms[best] < costs[best] * room:
+                best = g
         # The slots that can hold the item go first; the others take whatever they can.
         ranked = sorted(instance.generators[best].slots, key=lambda s: not below[s[0]] >> first & 1)
         while left[first]:

@@ -14,7 +14,6 @@ from .pricing import TOLERANCE, Offer, ratio_of, relative
 
 _FIRST_CELLS, _MOST_CELLS = 2**21, 2**25
 _WEIGHT_BITS = 60
-_MOST_STEPS = 10**9
 _LONGEST = 500
 
 
@@ -103,7 +102,7 @@ class KnapsackPricer:
         while True:
             layers = self.table, self.zooms, self.weights, self.times, worth
             shapes, excess, missed, taken = loops.best_by_top_layer(
-                *layers, self.rooms, self.depths, needs, steps, self.stack, choices
+                *layers, self.rooms, self.depths, needs, steps, self.effort, self.stack, choices
             )
             self.effort += taken
             good = np.flatnonzero(excess > TOLERANCE)
@@ -114,8 +113,7 @@ class KnapsackPricer:
                 len(good)
                 or not missed.any()
                 or not thorough
-                or 4 * taken > _MOST_STEPS
-                or steps > _MOST_STEPS
+                or max(taken, steps) > loops.MOST_STEPS
             ):
                 break
             if refine:

@@ -6,6 +6,7 @@ from ..jit import compiled
 from ..kernel.knapsack import Array
 
 STRIDE = 32  # more than the copies in one layer
+MOST_STEPS = 3 * 10**8  # in one call, which no deadline can interrupt
 
 
 @compiled
@@ -164,13 +165,14 @@ def best_by_top_layer(
     depths: Array,
     needs: Array,
     steps: int,
+    first: int,
     stack: Array,
     choices: Array,
 ) -> tuple[Array, Array, Array, int]:
     """For each layer, the best choice that has it as its last, if it beats its shape's need.
 
-    Fills `choices`. Returns their shapes, their excess values, for each shape a bound on the
-    excess of what a search cut short may have missed, and the steps taken.
+    Starts at the layer `first`, and fills `choices`. Returns their shapes, their excess values,
+    for each shape a bound on the excess that a search cut short may have missed, and the steps.
     """
     shapes = np.full(len(values), -1, np.int64)
     excess = np.full(len(values), 1e-12)
@@ -179,7 +181,8 @@ def best_by_top_layer(
     room = np.zeros(rooms.shape[1], np.int64)
     taken = 0
     for shape in range(len(needs)):
-        for top in range(depths[shape]):
+        for turn in range(depths[shape]):
+            top = (first + turn) % depths[shape]
             for copies in range(1, times[top] + 1):
                 fits = values[top] > 0
                 for axis in range(len(room)):
@@ -191,6 +194,9 @@ def best_by_top_layer(
                 bound = table[top, _cell(room[-2], zooms[0]), _cell(room[-1], zooms[1])]
                 need = lack + excess[top]
                 if bound <= need:
+                    continue
+                if taken > MOST_STEPS:
+                    missed[shape] = max(missed[shape], bound - lack)
                     continue
                 count, value, left = explore(
                     table, zooms, weights, times, values, room, top, need, True, steps, stack, found

@@ -98,6 +98,11 @@ def test_perfect_packings_are_found(pieces, seed):
     assert (result.status, result.cost) == ("optimal", 15)
 
 
+def test_a_million_copies_of_a_perfect_packing_waste_nothing():
+    result = sv.solve(with_demands(cut_bins(20, 1000, 3, 0), 10**6))
+    assert (result.status, result.cost) == ("optimal", 20 * 10**6)
+
+
 def test_odd_cycles_need_no_exponential_tree():
     result = sv.solve(constructions.triangles(15))
     assert (result.status, result.cost) == ("optimal", 30)
