@@ -48,7 +48,7 @@ def require_plottable(path: Path) -> None:
     try:
         import matplotlib  # noqa: F401
     except ImportError:
-        raise InputError("a plot needs Matplotlib: pip install 'setcover-verify[plot]'") from None
+        raise InputError("a plot needs Matplotlib: pip install matplotlib") from None
 
 
 def write_plot(path: Path, rows: Sequence[Row]) -> None:

@@ -103,4 +103,4 @@ def test_unusable_options_are_refused_before_any_work(line, cause, tmp_path):
 
 def test_matplotlib_is_optional(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
-    assert "setcover-verify[plot]" in search("--items 3 --plot t.png", code=2).stderr
+    assert "pip install matplotlib" in search("--items 3 --plot t.png", code=2).stderr
