@@ -124,7 +124,7 @@ def test_an_unusable_address(address):
 
 def test_dask_is_optional(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(InputError, match=r"setcover-verify\[cluster\]"):
+    with pytest.raises(InputError, match=r"dask\[distributed\]"):
         largest_gap(3, scheduler="unused")
 
 

@@ -176,7 +176,8 @@ def round_a_group_down(certificate):
 
 
 def lose_the_last_discards(certificate):
-    certificate["rounding"]["rounds"][-1]["discarded"] = []
+    discarding = [step for step in certificate["rounding"]["rounds"] if step["discarded"]]
+    discarding[-1]["discarded"] = []
 
 
 def understate_the_loss(certificate):
