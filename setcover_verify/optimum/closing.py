@@ -9,7 +9,6 @@ from math import gcd
 
 from ..deadline import Deadline, OutOfTimeError
 from ..kernel.columns import Columns, Listed, Slots
-from ..kernel.cover import Use, supply
 from ..kernel.errors import LimitError
 from ..kernel.instance import Instance
 from ..kernel.kinds import Generators
@@ -18,7 +17,6 @@ from ..kernel.reading import Number, Pattern
 from ..progress import tell
 from ..relaxation.certify import EXACT_TYPES, relax, rounded_dual, started_master
 from ..relaxation.float_lp import NumericalError
-from ..relaxation.greedy import greedy_cover
 from ..relaxation.master import Master
 from .diving import dive
 from .incumbent import Incumbent
@@ -80,8 +78,7 @@ def _precise_lp(master: Master, best: Incumbent, exact_lp: bool) -> Counter[Patt
         best.fractional = relaxation.fractional.to_json()
     amounts = relaxation.amounts.items()
     whole = +Counter({pattern: amount // relaxation.scale for pattern, amount in amounts})
-    rest = Counter(dict(enumerate(types.demands))) - supply(Use(*use) for use in whole.items())
-    best.offer(whole + greedy_cover(types, rest))
+    best.offer_completed(whole)
     best.offer(whole + Counter(pattern for pattern, amount in amounts if amount % relaxation.scale))
     return whole
 
@@ -92,8 +89,7 @@ def _from_the_start(master: Master, best: Incumbent) -> Task[None]:
     def by_the_lp() -> Task[None]:
         with suppress(NumericalError):
             yield from lp
-        whole = Counter({master.patterns[k]: int(x) for k, x in master.solution()})
-        yield from _after_the_lp(master, best, whole)
+        yield from _after_the_lp(master, best, master.whole_part())
 
     lp = _rough_lp(master, best)
     with suppress(NumericalError):
@@ -120,6 +116,7 @@ def _rough_lp(master: Master, best: Incumbent) -> Task[None]:
         )
         if optimal or settled(master.lower, master.value):
             break
+        best.offer_completed(master.whole_part())  # in case the time runs out first
         yield
     if master.lower > master.relative(best.lower) + 1e-9:
         best.offer_dual(rounded_dual(master, master.center))

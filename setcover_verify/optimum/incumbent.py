@@ -4,6 +4,7 @@ from collections import Counter
 from fractions import Fraction
 from typing import Any
 
+from ..kernel.cover import Use, supply
 from ..kernel.duals import Dual, Totals
 from ..kernel.instance import Instance
 from ..kernel.reading import Number, Pattern, json_number
@@ -33,6 +34,13 @@ class Incumbent:
     def offer(self, cover: Counter[Pattern] | None) -> None:
         if cover is not None and (cost := cost_of(self.types, cover)) < self.cost:
             self.cover, self.cost = cover, cost
+
+    def left_by(self, start: Counter[Pattern]) -> Counter[int]:
+        covered = supply(Use(*use) for use in start.items())
+        return Counter(dict(enumerate(self.types.demands))) - covered
+
+    def offer_completed(self, start: Counter[Pattern]) -> None:
+        self.offer(start + greedy_cover(self.types, self.left_by(start)))
 
     def offer_dual(self, dual: Dual) -> None:
         """The dual must be feasible."""

@@ -9,7 +9,6 @@ from collections import Counter
 import numpy as np
 
 from ..jit import compiled
-from ..kernel.cover import Use, supply
 from ..kernel.kinds import BinPacking, Cardinality
 from ..kernel.knapsack import Array
 from ..kernel.reading import Pattern, as_pattern
@@ -25,7 +24,7 @@ _FIRST_EFFORT, _MOST_EFFORT = 10**7, 3 * 10**8
 def repack(best: Incumbent, attempts: int, start: Counter[Pattern] | None = None) -> Task[None]:
     """Try to reach the bound by packing all that the patterns `start` leave; improves `best`."""
     types, start = best.types, start or Counter()
-    left = Counter(dict(enumerate(types.demands))) - supply(Use(*use) for use in start.items())
+    left = best.left_by(start)
     if not isinstance(types, BinPacking | Cardinality) or left.total() > _MOST_PIECES:
         return
     capacity = types.rooms[0][-1]

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from contextlib import nullcontext
 from fractions import Fraction
 from math import ceil, lcm
 from typing import Any, NamedTuple
@@ -92,7 +93,7 @@ def relax(instance: Instance, master: Master | None = None, *, exact: bool = Fal
         return solve_exactly(master)
     if len(demands) <= EXACT_TYPES:
         with unless_too_hard():
-            return solve_exactly(master, briefly=True)
+            return solve_exactly(master, _PRICING_WORK // 10)
     if (found := _rounded_primal(master)) is None:
         return solve_exactly(master)
     goal = found.cost(instance) - ACCURACY * master.largest
@@ -103,8 +104,9 @@ def relax(instance: Instance, master: Master | None = None, *, exact: bool = Fal
             key=lambda d: d.worth(demands) / Fraction(d.scale),
         )
     if bound_of(dual, demands) < goal and not (master.is_struggling and master.value < 10**8):
+        # On large demands the floats' error is many patterns, and only exact arithmetic will do.
         with unless_too_hard():
-            return solve_exactly(master)
+            return solve_exactly(master, _PRICING_WORK if master.value < 10**8 else None)
     return Relaxation(dual, bound_of(dual, demands), *found)
 
 
@@ -190,10 +192,10 @@ def _rounded_primal(master: Master) -> Fractional | None:
     return Fractional(amounts, scale)
 
 
-def solve_exactly(master: Master, *, briefly: bool = False) -> Relaxation:
+def solve_exactly(master: Master, work: int | None = None) -> Relaxation:
     """Column generation in exact arithmetic, from the master's columns and basis.
 
-    Raises LimitError if pricing takes too much work in all; sooner if `briefly`.
+    Raises LimitError if pricing takes more than `work` in all or, without it, too much at once.
     """
     instance = master.instance
     lp = ExactLP(master.demands, master.deadline)
@@ -207,11 +209,13 @@ def solve_exactly(master: Master, *, briefly: bool = False) -> Relaxation:
             patterns.append(pattern)
             lp.add(pattern, master.costs[column])
     lp.start_from(renumbered.get(k, k) for k in master.lp.basis() if k < 0 or k in renumbered)
-    with metered(_PRICING_WORK // 10 if briefly else _PRICING_WORK):
+    with metered(work) if work else nullcontext():
         while True:
             lp.solve()  # feasible: each demanded item is a column of its own
             dual = Dual(*lp.duals())
-            if (better := instance.overvalued(*dual, master.caps)) is None:
+            with nullcontext() if work else metered(_PRICING_WORK):
+                better = instance.overvalued(*dual, master.caps)
+            if better is None:
                 break
             several = isinstance(instance, Generators) and instance.overvalued_fillings(*dual)
             for pattern in several or [better]:

@@ -80,6 +80,12 @@ class KnapsackPricer:
             self._memory = np.empty(prod(sizes))
         self.table = self._memory[: prod(sizes)].reshape(sizes)
 
+    def sharpen(self) -> None:
+        """Make the table exact if that is affordable: only then does it know which loads occur."""
+        cells = prod(room + 1 for room in self.rooms[:, -2:].max(axis=0, initial=0).tolist())
+        if self._can_refine and (cells := cells * (len(self.layers) + 1)) <= 4 * _FIRST_CELLS:
+            self._lay_out_table(cells)
+
     def prepare(self, values: Floats) -> tuple[Floats, Floats]:
         """Fill the table. Returns each layer's value, and the value that each shape lacks."""
         worth = values[self.items] * self._bundles
@@ -135,6 +141,7 @@ class Sampler:
 
     def __init__(self, pricer: KnapsackPricer, values: Floats, slack: float) -> None:
         self._pricer = pricer
+        pricer.sharpen()
         self._worth, needs = pricer.prepare(values)
         self._needs = needs - slack - TOLERANCE
 

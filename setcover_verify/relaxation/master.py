@@ -1,5 +1,6 @@
 """Column generation in floating point."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from typing import cast
 
@@ -153,3 +154,6 @@ class Master:
         primal = self.lp.primal()
         used = np.flatnonzero(primal > 1e-11)
         return list(zip(used.tolist(), (primal[used] * self._magnitude).tolist(), strict=True))
+
+    def whole_part(self) -> Counter[Pattern]:
+        return +Counter({self.patterns[column]: int(amount) for column, amount in self.solution()})

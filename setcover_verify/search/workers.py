@@ -122,9 +122,7 @@ class _Cluster:
         try:
             dask = import_module("distributed")
         except ImportError:
-            raise InputError(
-                "a scheduler needs Dask: pip install 'dask[distributed]'"
-            ) from None
+            raise InputError("a scheduler needs Dask: pip install 'dask[distributed]'") from None
         if not address.strip():  # Dask would start a cluster of its own
             raise InputError("the scheduler's address is empty")
         try:

@@ -9,7 +9,7 @@ from setcover_verify.relaxation.certify import relax
 from setcover_verify.relaxation.greedy import cost_of, greedy_cover
 
 from .. import brute_force
-from ..instances import KINDS, narrow
+from ..instances import KINDS, bins, narrow
 
 packings = strategies.instances(kinds=KINDS[:-1], min_size=1, max_size=7, max_capacity=10**6)
 
@@ -49,3 +49,10 @@ def test_floating_point_lp_is_made_exact_at_a_tiny_loss(kind):
     assert rounded.dual.bound(instance, instance.demands, "dual") == rounded.bound
     assert 0 <= exact.bound - rounded.bound < exact.bound / 10**9
     assert len(rounded.amounts) <= 50
+
+
+def test_sampling_knows_which_loads_occur():
+    """Even sizes never fill an odd room. A coarse table could not tell, and would search on."""
+    instance = bins(8001, *range(1000, 1800, 2))
+    pricer = knapsack.KnapsackPricer(instance, instance.demands)
+    assert knapsack.Sampler(pricer, np.array(instance.sizes) / 8001, 0).count(10) == 0
