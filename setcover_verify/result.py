@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any
 
 from .kernel.certificate import FORMAT, VERSION, derive
-from .kernel.cover import Use
+from .kernel.cover import Use, supply
 from .kernel.duals import Dual
 from .kernel.errors import InputError
 from .kernel.instance import Instance
@@ -46,6 +46,10 @@ def certified(instance: Instance, **evidence: Any) -> Result:
 def unfit_item(instance: Instance) -> int | None:
     """A demanded item that fits no pattern."""
     return next((item for item in instance.demanded if instance.cost(((item, 1),)) is None), None)
+
+
+def covered_by(counts: Counts) -> Counter[int]:
+    return supply(Use(*use) for use in counts.items())
 
 
 def dual_json(dual: Dual) -> dict[str, Any]:

@@ -15,7 +15,7 @@ from ..kernel.kinds import Generators
 from ..kernel.packing import Packing
 from ..kernel.reading import Number, Pattern
 from ..progress import tell
-from ..relaxation.certify import EXACT_TYPES, relax, rounded_dual, started_master
+from ..relaxation.certify import EXACT_TYPES, NEAR_ENOUGH, relax, rounded_dual, started_master
 from ..relaxation.float_lp import NumericalError
 from ..relaxation.master import Master
 from .diving import dive
@@ -77,7 +77,7 @@ def _precise_lp(master: Master, best: Incumbent, exact_lp: bool) -> Counter[Patt
     if exact_lp:
         best.fractional = relaxation.fractional.to_json()
     amounts = relaxation.amounts.items()
-    whole = +Counter({pattern: amount // relaxation.scale for pattern, amount in amounts})
+    whole = relaxation.fractional.whole_part()
     best.offer_completed(whole)
     best.offer(whole + Counter(pattern for pattern, amount in amounts if amount % relaxation.scale))
     return whole
@@ -106,7 +106,7 @@ def _rough_lp(master: Master, best: Incumbent) -> Task[None]:
 
     def settled(lower: float, value: float) -> bool:
         bound = best.totals.at_least(Fraction(lower - 1e-7) * master.largest)
-        near = 0.3 if master.is_struggling else 1e-7
+        near = NEAR_ENOUGH if master.is_struggling else 1e-7
         return bound >= best.cost or master.relative(bound) >= value - near
 
     master.pose(best.types.demands)

@@ -4,11 +4,12 @@ from collections import Counter
 from fractions import Fraction
 from typing import Any
 
-from ..kernel.cover import Use, supply
 from ..kernel.duals import Dual, Totals
 from ..kernel.instance import Instance
 from ..kernel.reading import Number, Pattern, json_number
+from ..relaxation.certify import bound_of
 from ..relaxation.greedy import cost_of, greedy_cover, volume_dual
+from ..result import covered_by
 
 
 class Incumbent:
@@ -36,15 +37,14 @@ class Incumbent:
             self.cover, self.cost = cover, cost
 
     def left_by(self, start: Counter[Pattern]) -> Counter[int]:
-        covered = supply(Use(*use) for use in start.items())
-        return Counter(dict(enumerate(self.types.demands))) - covered
+        return Counter(dict(enumerate(self.types.demands))) - covered_by(start)
 
     def offer_completed(self, start: Counter[Pattern]) -> None:
         self.offer(start + greedy_cover(self.types, self.left_by(start)))
 
     def offer_dual(self, dual: Dual) -> None:
         """The dual must be feasible."""
-        if (bound := Fraction(dual.worth(self.types.demands), dual.scale)) > self.lp_bound:
+        if (bound := bound_of(dual, self.types.demands)) > self.lp_bound:
             self.dual, self.lp_bound = dual, bound
             self.lower = max(self.lower, self.totals.at_least(bound))
 

@@ -7,10 +7,10 @@ from fractions import Fraction
 import numpy as np
 
 from ..kernel.columns import Columns, Listed, Slots
-from ..kernel.cover import Use, supply
 from ..kernel.reading import Number, Pattern
 from ..relaxation.float_lp import fits_floats
 from ..relaxation.slot_form import fill_slots, transfers
+from ..result import covered_by
 
 Choice = dict[int, int]
 """How often each column is used."""
@@ -33,7 +33,7 @@ class Program:
         if isinstance(self.columns, Slots):
             return fill_slots(self.columns.instance, choice.items(), self.demands)
         counts = Counter({self.patterns[column]: times for column, times in choice.items()})
-        covered = supply(Use(*use) for use in counts.items())
+        covered = covered_by(counts)
         return counts if all(covered[i] >= d for i, d in enumerate(self.demands)) else None
 
     def cost(self, choice: Mapping[int, int]) -> Number:

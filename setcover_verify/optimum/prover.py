@@ -110,9 +110,10 @@ class _PackingProver:
             return goal, None
         if split := self._splitter.forced(goal):
             return goal, split
-        undecided = self._undecided_items()
-        if count >= _MANY_PATTERNS:
-            goal, count = self._tightened(goal)
+        if count < _MANY_PATTERNS:
+            return goal, None
+        undecided = self._undecided_items()  # before tightening perturbs the LP
+        goal, count = self._tightened(goal)
         if count < _MANY_PATTERNS:
             return goal, None
         # With unequal costs the gap lies in how many bins of each cost there are. Only listed

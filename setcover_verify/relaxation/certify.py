@@ -27,7 +27,8 @@ from .slot_form import seed_from_slots
 EXACT_TYPES = 30
 # The share of W by which a fractional cover may exceed its goal.
 ACCURACY = Fraction(1, 10**5)
-_NEAR_ENOUGH = 0.3
+# The share of W that may be left between the bounds once pricing struggles.
+NEAR_ENOUGH = 0.3
 _BITS = 44
 _PRICING_WORK = 2 * 10**9
 
@@ -40,6 +41,9 @@ class Fractional(NamedTuple):
 
     def cost(self, instance: Instance) -> Fraction:
         return Fraction(cost_of(instance, self.amounts), self.scale)
+
+    def whole_part(self) -> Counter[Pattern]:
+        return +Counter({pattern: amount // self.scale for pattern, amount in self.amounts.items()})
 
     def to_json(self) -> dict[str, Any]:
         return {"scale": self.scale, "patterns": uses_json(self.amounts)}
@@ -86,7 +90,7 @@ def relax(instance: Instance, master: Master | None = None, *, exact: bool = Fal
     demands = instance.demands
     try:
         master.pose(demands)
-        master.optimise(lambda lower, value: master.is_struggling and value - lower < _NEAR_ENOUGH)
+        master.optimise(lambda lower, value: master.is_struggling and value - lower < NEAR_ENOUGH)
     except NumericalError:
         return solve_exactly(master)
     if exact:
@@ -98,11 +102,7 @@ def relax(instance: Instance, master: Master | None = None, *, exact: bool = Fal
         return solve_exactly(master)
     goal = found.cost(instance) - ACCURACY * master.largest
     if bound_of(dual := volume_dual(instance), demands) < goal:
-        dual = max(
-            dual,
-            rounded_dual(master, master.center),
-            key=lambda d: d.worth(demands) / Fraction(d.scale),
-        )
+        dual = max(dual, rounded_dual(master, master.center), key=lambda d: bound_of(d, demands))
     if bound_of(dual, demands) < goal and not (master.is_struggling and master.value < 10**8):
         # On large demands the floats' error is many patterns, and only exact arithmetic will do.
         with unless_too_hard():

@@ -6,10 +6,9 @@ from math import ceil
 
 import numpy as np
 
-from ..kernel.cover import Use, supply
 from ..kernel.kinds import Generators
 from ..kernel.reading import Pattern, as_pattern
-from ..result import substitute
+from ..result import covered_by, substitute
 from .exact_lp import Column
 from .float_lp import FloatLP, NumericalError, fits_floats
 from .master import Master
@@ -29,7 +28,7 @@ def fill_slots(
     counts: Counter[Pattern] = Counter()
     for generator, times in bought:
         counts[instance.generators[generator].slots] += times
-    slots = as_pattern(supply(Use(*use) for use in counts.items()))
+    slots = as_pattern(covered_by(counts))
     held = instance.order.assignment(as_pattern(dict(enumerate(demands))), slots)
     if held is None:
         return None

@@ -7,7 +7,6 @@ from typing import Any, cast
 
 from ..chains import chain_cover
 from ..kernel.cells import Cells
-from ..kernel.cover import Use, supply
 from ..kernel.errors import LimitError
 from ..kernel.instance import Instance
 from ..kernel.reading import Number, Pattern, as_pattern, json_multiset, json_number
@@ -15,7 +14,7 @@ from ..kernel.rounds import MAX_ALLOWANCE
 from ..progress import tell
 from ..relaxation.certify import Fractional, fractional_within, relax, started_master
 from ..relaxation.greedy import cost_of, greedy_cover
-from ..result import Result, certified, cover_json, dual_json, substitute, uses_json
+from ..result import Result, certified, cover_json, covered_by, dual_json, substitute, uses_json
 
 Group = list[tuple[int, int]]
 """(type, pieces) runs, from the largest type down."""
@@ -53,9 +52,9 @@ def round_additively(instance: Instance, epsilon: Number | None = None) -> Resul
                 "the LP cannot be solved precisely enough to certify the rounding, because exact "
                 "pricing is out of reach at this capacity; `solve` certifies the bounds it finds"
             )
-        bought = +Counter({p: amount // solution.scale for p, amount in solution.amounts.items()})
+        bought = solution.whole_part()
         left = solution.cost(types) - cost_of(types, bought)
-        residual = demands - supply(Use(*pair) for pair in bought.items())
+        residual = demands - covered_by(bought)
         discards, groups = _group(types, cells, residual)
         rounds.append(
             {
