@@ -7,13 +7,36 @@ from harness import arguments, cases, measured, print_table, timed, warm_up
 
 import setcover_verify as sv
 
+COUNTED = ("consistent", "no worse")
+MEANS = ("excess", "plain excess", "first fit excess", "run_bound", "theorem_bound")
+MEANS += ("seconds", "plain seconds")
+
+
+def first_fit_decreasing(instance):
+    loads = []
+    for size, demand in sorted(zip(instance.sizes, instance.demands, strict=True), reverse=True):
+        for _ in range(demand):
+            fitting = (k for k, load in enumerate(loads) if load + size <= instance.capacity)
+            if (place := next(fitting, None)) is None:
+                loads.append(size)
+            else:
+                loads[place] += size
+    return len(loads)
+
 
 def round_and_check(case, folder):
-    result, seconds = timed(sv.round_cover, case.load(folder))
+    instance = case.load(folder)
+    result, seconds = timed(sv.round_cover, instance)
+    plain, plain_seconds = timed(sv.round_cover, instance, plain=True)
+    greedy, optimum = first_fit_decreasing(instance), case.optimum or result.lower_bound
     verdict, checking = timed(sv.check, result.certificate)
     return {
         "consistent": verdict.lower_bound <= (case.optimum or verdict.cost) <= verdict.cost,
-        "gap": float(verdict.cost - verdict.lower_bound),
+        "no worse": verdict.cost <= greedy,
+        "excess": float(verdict.cost - optimum),
+        "plain excess": float(plain.cost - optimum),
+        "first fit excess": float(greedy - optimum),
+        "plain seconds": plain_seconds,
         "run_bound": float(verdict.run_bound),
         "theorem_bound": float(verdict.theorem_bound),
         "seconds": seconds,
@@ -28,14 +51,10 @@ def main():
     groups = measured(chosen, args.journal, lambda case: round_and_check(case, args.data))
     rows = []
     for key, records in groups.items():
-        means = [
-            mean(r[k] for r in records) for k in ("gap", "run_bound", "theorem_bound", "seconds")
-        ]
-        share = sum(record["checking"] for record in records) / len(records) / means[-1]
-        consistent = f"{sum(record['consistent'] for record in records)} of {len(records)}"
-        rows.append([*key, consistent, *means, f"{share:.1%}"])
-    header = ["suite", "class", "consistent", "gap", "run's bound", "B", "seconds", "check / round"]
-    print_table(header, rows)
+        counts = [f"{sum(r[k] for r in records)} of {len(records)}" for k in COUNTED]
+        share = sum(r["checking"] for r in records) / sum(r["seconds"] for r in records)
+        rows.append([*key, *counts, *(mean(r[k] for r in records) for k in MEANS), f"{share:.1%}"])
+    print_table(["suite", "class", *COUNTED, *MEANS, "check / round"], rows)
     sys.exit(not all(record["consistent"] for records in groups.values() for record in records))
 
 

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields
+from fractions import Fraction
 from typing import Any
 
 from .kernel.certificate import FORMAT, VERSION, derive
@@ -10,7 +11,6 @@ from .kernel.cover import Use, supply
 from .kernel.duals import Dual
 from .kernel.errors import InputError
 from .kernel.instance import Instance
-from .kernel.kinds import Rejection
 from .kernel.reading import Pattern, as_pattern
 from .kernel.verdict import Verdict, claim_of
 from .solution import Solution
@@ -23,11 +23,13 @@ Counts = Mapping[Pattern, int]
 class Result(Verdict):
     """A Verdict, with the best cover known and a certificate that the kernel has accepted.
 
-    `solution` is None when the status is invalid or infeasible.
+    `solution` is None when the status is invalid or infeasible. `rounded_cost` is the cost of a
+    rounding's own cover, before it was improved; the certificate holds only the final cover.
     """
 
     solution: Solution | None = field(repr=False)
     certificate: dict[str, Any] = field(repr=False)
+    rounded_cost: Fraction | None = None
 
 
 def certified(instance: Instance, **evidence: Any) -> Result:
@@ -101,12 +103,7 @@ def cover_json(instance: Instance, type_of: Iterable[int], counts: Counts) -> di
     uses, rejected = [], Counter[int]()
     for pattern, times in sorted(substitute(counts, queues).items()):
         (item, copies), alone = pattern[0], len(pattern) == 1
-        if (
-            alone
-            and copies == 1
-            and isinstance(instance, Rejection)
-            and instance.worth_rejecting(item)
-        ):
+        if alone and copies == 1 and instance.worth_rejecting(item):
             rejected[item] += times
         else:
             uses.append(Use(pattern, times, instance.realise(pattern)[1]))

@@ -1,15 +1,18 @@
 """The public solution type, and ways to build one from a solver's output."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Self
 
-from .kernel.cover import Cover, Use
+from .kernel.cover import Cover, Use, supply
 from .kernel.errors import InputError
 from .kernel.instance import Instance
-from .kernel.kinds import VectorPacking
+from .kernel.kinds import Generators, VectorPacking
 from .kernel.packing import Linear
 from .kernel.reading import Number, as_pattern, each, signed
+
+# Here, so that `check` can offer them without loading the readers.
+LAYOUTS = ("json", "vpsolver", "bins", "assignment", "table", "sets")
 
 Size = Number | tuple[Number, ...]
 
@@ -52,6 +55,27 @@ class Solution(Cover):
                 counts[items[-1]] += 1
             uses.append(Use(as_pattern(counts)))
         return cls(tuple(uses), unknown=tuple(unknown))
+
+
+def filled_generators(instance: Generators, chosen: Sequence[int]) -> tuple[Use, ...]:
+    """A use for each chosen generator. A slot holds its own item unless a smaller one needs it."""
+    offered = [Use(instance.generators[g].slots, 1, g) for g in chosen]
+    demands = as_pattern(dict(enumerate(instance.demands)))
+    held = instance.pairs and instance.order.assignment(demands, as_pattern(supply(offered)))
+    if not held:
+        return tuple(offered)
+    uses = []
+    for use in offered:
+        counts: Counter[int] = Counter()
+        for slot, room in use.items:
+            for item, waiting in held[slot].items():
+                taken = min(room, waiting)
+                counts[item] += taken
+                held[slot][item] -= taken
+                room -= taken
+            counts[slot] += room
+        uses.append(use._replace(items=as_pattern(counts)))
+    return tuple(uses)
 
 
 def _read_sizes(value: object, place: str) -> list[Size]:

@@ -6,7 +6,7 @@ from itertools import product
 
 
 def exact(value):
-    return Fraction(str(value))
+    return value if type(value) is int else Fraction(str(value))
 
 
 def demands_of(data):
@@ -135,8 +135,11 @@ def lp_optimum(data):
     return linprog([float(c) for c in listed.values()], rows, [-d for d in demands]).fun
 
 
-def solution_cost(data, solution, allow_surplus=True):
-    """What a solution in JSON form costs as it is stated; None if it is not valid."""
+def solution_cost(data, solution, allow_surplus=True, in_certificate=False):
+    """What a solution in JSON form costs as it is stated; None if it is not valid.
+
+    Only inside a certificate may a piece that is alone, with no `bin`, stand for its rejection.
+    """
     solution = solution if isinstance(solution, dict) else {"patterns": solution}
     known, covered, total = range(len(data["items"])), [], 0
     for use in solution["patterns"]:
@@ -144,6 +147,8 @@ def solution_cost(data, solution, allow_surplus=True):
         pieces, times = pieces_of(use["items"]), int(exact(use.get("count", 1)))
         if any(piece not in known for piece in pieces):
             return None
+        if data["kind"] == "rejection" and not in_certificate:
+            use = {"bin": 0} | use
         price = _stated_cost(data, pieces, use["bin"]) if "bin" in use else cost(data, pieces)
         if price is None:
             return None

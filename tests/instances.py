@@ -17,6 +17,11 @@ def bins(capacity, *items):
     return sv.Instance.from_dict({"kind": "bin_packing", "capacity": capacity, "items": listed})
 
 
+def plain_rounding(instance, **options):
+    """The algorithm's own cover, which is what the theorems are about."""
+    return sv.round_cover(instance, plain=True, **options)
+
+
 def with_demands(instance, factor):
     data = instance.to_dict()
     for item in data["items"]:

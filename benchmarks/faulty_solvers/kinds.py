@@ -131,6 +131,18 @@ def without_dear_types(data):
     return exactly(variable_sized)(data | {"bins": bins})
 
 
+def _packed_or_rejected(data, pieces, rejected=()):
+    """A piece that is alone is rejected, unless its bin is cheaper."""
+    parts = cheapest(pieces, lambda items: rejection(data, items))
+    bins = [p for p in parts if len(p) > 1 or load(data, p) <= data["capacity"]]
+    bins = [p for p in bins if rejection(data, p) == data["bin_cost"]]
+    return {"patterns": bins, "rejected": [*rejected, *(p[0] for p in parts if p not in bins)]}
+
+
+def exact_rejection(data):
+    return _packed_or_rejected(data, pieces_of(data))
+
+
 def rejecting_below_share(data):
     """Rejects at once each item that costs less than its share of a bin."""
     cheap = [
@@ -138,8 +150,7 @@ def rejecting_below_share(data):
         for item in data["items"]
     ]
     rest = [item for item in pieces_of(data) if not cheap[item]]
-    bins = cheapest(rest, lambda items: rejection(data, items))
-    return {"patterns": bins, "rejected": [item for item in pieces_of(data) if cheap[item]]}
+    return _packed_or_rejected(data, rest, [item for item in pieces_of(data) if cheap[item]])
 
 
 def farthest_first(data):
@@ -195,11 +206,12 @@ def generators(transitive=True, backtrack=True, prune=False):
 
 _PRICES = [
     *(cardinality, open_end, concave_cost, variable_sized),
-    *(rejection, train_delivery, vector_packing),
+    *(train_delivery, vector_packing),
 ]
 ENTRIES = [
     *(Entry(f"exact {p.__name__}", exactly(p), p.__name__, faulty=False) for p in _PRICES),
     Entry("exact generators", generators(), "generators", faulty=False),
+    Entry("exact rejection", exact_rejection, "rejection", faulty=False),
     Entry("one item too many", exactly(cardinality, extra=1), "cardinality"),
     Entry(
         "a full pair is fixed despite the limit", fixing_pairs(cardinality, fills), "cardinality"

@@ -1,12 +1,13 @@
 """`check`: the kernel alone."""
 
+import warnings
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import click
 
 from .. import progress
-from ..kernel.certificate import check, load
+from ..kernel.certificate import check, instance_of, load
 from ..kernel.errors import VerifyError
 from ..kernel.instance import Instance
 from ..kernel.verdict import Verdict
@@ -14,6 +15,7 @@ from ..report import facts, terminal
 from ..report.text import printable
 from . import common
 from .common import Exit
+from .solution_file import SOLUTION_OPTIONS, instance_part, read_for, solution_options
 
 # A certificate that is false is worse than one that is undecided.
 _FROM_BEST = (Exit.HOLDS, Exit.UNDECIDED, Exit.FALSE, Exit.UNUSABLE)
@@ -25,13 +27,37 @@ class _Outcome(NamedTuple):
     text: str
 
 
+class _Expected(NamedTuple):
+    """The user's own files, which a certificate must be about."""
+
+    instance: Instance | None
+    solution: Path | None
+    reading: dict[str, Any]
+
+    def check(self, certificate: Any) -> Verdict:
+        solution = None
+        if self.solution is not None:
+            problem = self.instance or instance_of(certificate)
+            solution = read_for(problem, self.solution, self.reading)
+        verdict = check(certificate, instance=self.instance, solution=solution)
+        if self.instance is not None and self.instance != instance_of(certificate):
+            warnings.warn("the certificate has other names; the file's are shown", stacklevel=1)
+        return verdict
+
+
 @click.command("check")
 @click.argument("certificates", metavar="CERTIFICATE...", type=common.FILE, nargs=-1, required=True)
 @click.option(
     "--instance",
     type=common.FILE,
     metavar="FILE",
-    help="Also require that each certificate is about this instance, item names aside.",
+    help="Also require that each certificate is about this instance. Its names are shown.",
+)
+@click.option(
+    "--solution",
+    type=common.FILE,
+    metavar="FILE",
+    help="Also require that each certificate is about this solution.",
 )
 @click.option(
     "--z3",
@@ -39,11 +65,13 @@ class _Outcome(NamedTuple):
     is_flag=True,
     help="Also have z3 re-derive the patterns and costs (not the lower bound).",
 )
+@solution_options
 @common.instance_options
 @common.json_option
 def command(
     certificates: tuple[Path, ...],
     instance: Path | None,
+    solution: Path | None,
     with_z3: bool,
     as_json: bool,
     **reading: Any,
@@ -58,9 +86,9 @@ def command(
     Example:
       setcover-verify check certificate.json --instance examples/cutting_stock.json
     """
-    if instance is None and (given := [key for key, value in reading.items() if value is not None]):
-        raise click.UsageError(f"--{given[0]} describes the file of --instance, which is missing.")
-    expected = None if instance is None else common.load_instance(instance, **reading)
+    _require_files(instance, solution, reading)
+    problem = None if instance is None else common.load_instance(instance, **instance_part(reading))
+    expected = _Expected(problem, solution, reading)
     outcomes = []
     for done, path in enumerate(certificates):
         with common.progress_bar(f"checking {path}"):
@@ -79,20 +107,23 @@ def command(
     common.leave(worst.code)
 
 
-def read_certificate(path: Path) -> Any:
-    """The JSON value in a file, in a form that `check` cannot mistake for another file's name."""
-    value = load(path)
-    return [value] if isinstance(value, str) else value
+def _require_files(instance: Path | None, solution: Path | None, reading: dict[str, Any]) -> None:
+    for key in (key for key, value in reading.items() if value is not None):
+        flag, file = ("solution", solution) if key in SOLUTION_OPTIONS else ("instance", instance)
+        if file is None and not (solution and key in ("encoding", "decimal")):
+            raise click.UsageError(
+                f"--{key.replace('_', '-')} describes the file of --{flag}, which is missing."
+            )
 
 
 def exit_code(verdict: Verdict) -> Exit:
     return Exit.FALSE if verdict.status in ("invalid", "infeasible") else Exit.HOLDS
 
 
-def _judge(path: Path, expected: Instance | None, with_z3: bool, in_full: bool) -> _Outcome:
+def _judge(path: Path, expected: _Expected, with_z3: bool, in_full: bool) -> _Outcome:
     try:
-        certificate = read_certificate(path)
-        verdict = check(certificate, instance=expected)
+        certificate = load(path)
+        verdict = expected.check(certificate)
         if with_z3:
             from ..smt.second_opinion import recheck
 

@@ -5,11 +5,11 @@ from pathlib import Path
 import click
 
 from ..formats.files import write_atomically
-from ..kernel.certificate import check
+from ..kernel.certificate import check, load
 from ..report import facts, terminal
 from ..report.page import render_page
 from . import common
-from .check import exit_code, read_certificate
+from .check import exit_code
 
 
 @click.command("report")
@@ -27,7 +27,7 @@ def command(certificate: Path, output: Path, as_json: bool) -> None:
     """
     common.require_writable(output, certificate)
     with common.progress_bar(f"checking {certificate}"):
-        data = read_certificate(certificate)
+        data = load(certificate)
         verdict = check(data)
         write_atomically(output, render_page(verdict, data, certificate.name))
     if as_json:

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from ..kernel.reading import positive
-from ..report.facts import METHODS
+from ..rounding import METHODS, round_cover
 from . import common
 from .common import Exit
 from .results import present
@@ -29,6 +29,7 @@ from .results import present
     help="For rejection and train_delivery: first round the costs up by at most a factor of "
     "1 + NUMBER, which leaves fewer chains and so a smaller B.",
 )
+@click.option("--plain", is_flag=True, help="Give the algorithm's own cover, not improved.")
 @common.instance_options
 @common.output_option()
 @common.json_option
@@ -37,13 +38,15 @@ def command(
     method: str,
     seed: int,
     epsilon: str | None,
+    plain: bool,
     output: Path | None,
     as_json: bool,
     **reading: Any,
 ) -> None:
     """Round the LP of INSTANCE to a cover, with a certified bound on the loss.
 
-    Exits with 0 for a certified cover, and with 1 if no cover exists.
+    The cover is then improved, which keeps the bound. Exits with 0 for a certified cover,
+    and with 1 if no cover exists.
 
     \b
     Example:
@@ -53,8 +56,6 @@ def command(
     common.require_writable(output, instance)
     with common.progress_bar("rounding"):
         problem = common.load_instance(instance, **reading)
-        from ..rounding import round_cover
-
-        result = round_cover(problem, method=method, seed=seed, epsilon=exact_epsilon)
+        result = round_cover(problem, method=method, seed=seed, epsilon=exact_epsilon, plain=plain)
     present(result, output, as_json)
     common.leave(Exit.FALSE if result.status == "infeasible" else Exit.HOLDS)

@@ -1,14 +1,16 @@
 """The options of the commands that read a solver's output."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 import click
 
-from .. import formats
 from ..kernel.instance import Instance
-from ..solution import Solution
+from ..solution import LAYOUTS, Solution
 from .common import Command, load_instance
+
+SOLUTION_OPTIONS = ("layout", "items_by", "first_index")
 
 
 def solution_options(command: Command) -> Command:
@@ -27,7 +29,7 @@ def solution_options(command: Command) -> Command:
         ),
         click.option(
             "--layout",
-            type=click.Choice(list(formats.LAYOUTS)),
+            type=click.Choice(LAYOUTS),
             help="The solution's layout. Default: detect.",
         ),
     ):
@@ -36,7 +38,16 @@ def solution_options(command: Command) -> Command:
 
 
 def load_solution(instance: Path, solution: Path, **reading: Any) -> tuple[Instance, Solution]:
-    own = {key: reading.pop(key) for key in ("layout", "items_by", "first_index")}
-    shared = {key: reading[key] for key in ("encoding", "decimal")}
-    problem = load_instance(instance, **reading)
-    return problem, formats.read_solution(solution, problem, **own, **shared)
+    problem = load_instance(instance, **instance_part(reading))
+    return problem, read_for(problem, solution, reading)
+
+
+def instance_part(reading: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in reading.items() if key not in SOLUTION_OPTIONS}
+
+
+def read_for(instance: Instance, solution: Path, reading: Mapping[str, Any]) -> Solution:
+    from ..formats import read_solution
+
+    keys = (*SOLUTION_OPTIONS, "encoding", "decimal")
+    return read_solution(solution, instance, **{key: reading[key] for key in keys})

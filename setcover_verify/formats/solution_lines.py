@@ -1,15 +1,15 @@
 """Solutions in plain lines: a bin a line, a bin number an item, or the chosen sets."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import chain
+from types import MappingProxyType
 from typing import NamedTuple
 
-from ..kernel.cover import Use
 from ..kernel.errors import InputError
 from ..kernel.kinds import Generators
 from ..kernel.reading import Number, brief, integer, signed
-from ..solution import Solution
+from ..solution import Solution, filled_generators
 from .numerals import Notation, count, looks_numeric
 from .statement import Bin, Catalogue, Piece, Statement, Undetermined
 from .text import Line, lines, note
@@ -186,14 +186,16 @@ class Lines:
         instance = self._catalogue.instance
         if not isinstance(instance, Generators):
             raise InputError(f"the layout sets is for kind generators, not {instance.kind}")
-        uses, unknown = [], []
+        chosen, unknown = [], []
         for stated, place in self._numbers("set"):
             if 0 <= (g := stated - first) < len(instance.generators):
-                uses.append(Use(instance.generators[g].slots, 1, g))
+                chosen.append(g)
             else:
                 unknown.append(f"set {brief(stated)} in {place}")
-        self._check_count(len(uses) + len(unknown))
-        return Solution(tuple(uses), cost=self._cost, unknown=tuple(unknown))
+        self._check_count(len(chosen) + len(unknown))
+        return Solution(
+            filled_generators(instance, chosen), cost=self._cost, unknown=tuple(unknown)
+        )
 
     def doubt(self) -> str | None:
         """Why some words might not be items at all, if the lines are taken for bins."""
@@ -226,7 +228,10 @@ def _unquoted(word: str) -> str:
 
 
 def assigned(
-    labels: Sequence[tuple[object, str]], catalogue: Catalogue, cost: Number | None = None
+    labels: Sequence[tuple[object, str]],
+    catalogue: Catalogue,
+    cost: Number | None = None,
+    bin_types: Mapping[object, int] = MappingProxyType({}),
 ) -> Solution:
     """The k-th label is the bin of the k-th piece, an item's copies in a row. None is no bin."""
     instance = catalogue.instance
@@ -237,7 +242,8 @@ def assigned(
         if (item := next(items, None)) is None:
             statement.unknown.append(f"entry {position + 1} in {place}")
         elif label is not None:
-            bins.setdefault(label, Bin()).pieces.append(Piece(str(item), place))
+            stated = bins.setdefault(label, Bin(bin_type=bin_types.get(label)))
+            stated.pieces.append(Piece(str(item), place))
         else:
             statement.rejected.append(Piece(str(item), place))
     statement.bins = list(bins.values())

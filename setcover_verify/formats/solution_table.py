@@ -9,7 +9,7 @@ from ..kernel.kinds import Generators, VariableSized
 from ..kernel.reading import Number, brief, integer, signed
 from ..solution import Solution
 from .cutting_list import QUANTITY_ALIASES, SIZE_ALIASES
-from .grid import Grid, Heading, Row, Vocabulary, by_alias, unguarded
+from .grid import Grid, Heading, Row, Vocabulary, by_alias, split_unit, unguarded
 from .numerals import count, looks_numeric
 from .solution_lines import assigned
 from .statement import Bin, Catalogue, Piece, Statement
@@ -26,7 +26,8 @@ _ROLES = by_alias(
         "times": "repeat repeats",
         "bin_type": "generator",
         "total_cost": "",
-        "remark": "load waste offcut remainder capacity stock_length start end offset",
+        "capacity": "stock_length",
+        "remark": "load waste offcut remainder start end offset",
     }
 )
 _KEYS = ("item", "items", "name", "size")
@@ -53,33 +54,37 @@ def bin_headings(grid: Grid) -> list[str]:
 def read_table(
     grid: Grid, catalogue: Catalogue, by: str | None, first: int | None
 ) -> Table | Solution:
-    roles, others = grid.columns(SOLUTION_TABLE, repeatable=["remark"])
+    roles, others = grid.columns(SOLUTION_TABLE, repeatable=["remark", "capacity"])
     _pass_over(grid, others)
     keys = [key for key in _KEYS if key in roles]
     if "name" in keys and not catalogue.has_names and len(keys) > 1:
         keys.remove("name")
     labels = _labels(grid, roles["bin"])
     cost = _cost(grid, roles.get("total_cost"))
+    types = _bin_types(grid, roles.get("bin_type"), catalogue, first)
+    if isinstance(catalogue.instance, VariableSized) and "capacity" in roles:
+        types = _by_capacity(grid, roles["capacity"], catalogue.instance, types)
+    type_of = _one_type_each(grid, labels, types)
     if not keys:
-        if roles.keys() - {"bin", "remark"}:
+        if roles.keys() - {"bin", "remark", "capacity"}:
             raise InputError(f"{grid.at(grid.header)}: the header needs item, name or size")
-        return assigned(list(zip(labels, map(grid.at, grid.rows), strict=True)), catalogue, cost)
+        placed = list(zip(labels, map(grid.at, grid.rows), strict=True))
+        return assigned(placed, catalogue, cost, type_of)
     if "items" in keys and len(keys) > 1:
         raise InputError(f"{grid.at(grid.header)}: the column items excludes item, name and size")
     key = keys[0]
     statement = Statement(cost=cost, notation=grid.notation)
-    types = _bin_types(grid, roles.get("bin_type"), catalogue, first)
     bins: dict[object, Bin] = {}
-    for row, label, bin_type in zip(grid.rows, labels, types, strict=True):
+    for row, label in zip(grid.rows, labels, strict=True):
         pieces = _pieces(grid, row, roles, key)
         times = int(grid.value(row, roles["times"], "times", count)) if "times" in roles else 1
         if label is None:
             statement.rejected += [p._replace(copies=p.copies * times) for p in pieces]
             continue
-        stated = bins.setdefault(label, Bin([], times, bin_type))
-        if (stated.times, stated.bin_type) != (times, bin_type):
+        stated = bins.setdefault(label, Bin([], times, type_of.get(label)))
+        if stated.times != times:
             shown = brief(grid.cell(row, roles["bin"]))
-            raise InputError(f"{grid.at(row)}: bin {shown} had other times or another type before")
+            raise InputError(f"{grid.at(row)}: bin {shown} had other times before")
         stated.pieces += pieces
     statement.bins = list(bins.values())
     if key in ("name", "size"):
@@ -179,3 +184,34 @@ def _bin_types(
             )
         start = 0 if 0 in stated else 1
     return [None if number is None else number - start for number in stated]
+
+
+def _by_capacity(
+    grid: Grid, column: int, instance: VariableSized, types: list[int | None]
+) -> list[int | None]:
+    """A stated length names the bar that was cut, which may be dearer than the one needed."""
+    found = []
+    for row, stated in zip(grid.rows, types, strict=True):
+        if (cell := grid.cell(row, column)) and cell.casefold() not in _NO_BIN:
+            capacity = grid.read(split_unit(cell)[0], f"{grid.at(row)}: the capacity")
+            alike = {b: cost for b, (c, cost) in enumerate(instance.bins) if c == capacity}
+            if not alike or stated not in (None, *alike):
+                which = "no bin type has" if not alike else f"bin type {stated} lacks"
+                raise InputError(f"{grid.at(row)}: {which} the capacity {brief(cell)}")
+            if stated is None and len(set(alike.values())) > 1:
+                raise InputError(
+                    f"{grid.at(row)}: bin types of several costs have the capacity {brief(cell)}; "
+                    "add a column bin_type"
+                )
+            stated = min(alike) if stated is None else stated
+        found.append(stated)
+    return found
+
+
+def _one_type_each(grid: Grid, labels: list[object], types: list[int | None]) -> dict[object, int]:
+    """The type of each bin that states one, in any of its rows."""
+    found: dict[object, int] = {}
+    for row, label, stated in zip(grid.rows, labels, types, strict=True):
+        if label is not None and stated is not None and found.setdefault(label, stated) != stated:
+            raise InputError(f"{grid.at(row)}: this bin had another type before")
+    return found

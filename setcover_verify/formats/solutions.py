@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
+from ..kernel.cover import with_rejections_stated
 from ..kernel.errors import InputError
 from ..kernel.instance import Instance
 from ..kernel.reading import brief, parse_json
-from ..solution import Solution
+from ..solution import LAYOUTS, Solution
 from .files import FilePath, blaming, read_bytes
 from .grid import Grid, text_grid
 from .instances import is_certificate
@@ -22,7 +23,6 @@ from .statement import Catalogue
 from .text import decode
 from .workbook import is_workbook, sheet_grid
 
-LAYOUTS = ("json", "vpsolver", "bins", "assignment", "table", "sets")
 WAYS = ("number", "name", "size")
 
 _SURELY_JSON = re.compile(r'\s*(\[\s*[\[{]|\{\s*"[^"]*"\s*:)')
@@ -112,7 +112,10 @@ def _from_json(value: Any, catalogue: Catalogue, by: str | None, first: int | No
     if is_certificate(value):
         if "cover" not in value:
             raise InputError("the certificate holds no cover")
-        return Solution.from_dict(value["cover"], "cover")
+        cover = with_rejections_stated(
+            catalogue.instance, Solution.from_dict(value["cover"], "cover")
+        )
+        return Solution(cover.patterns, cover.rejected, cover.cost, cover.unknown)
     if by in (None, "number") and not first and not catalogue.has_names:
         return Solution.from_dict(value)
     statement = json_statement(value, first or 0)

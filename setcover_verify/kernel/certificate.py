@@ -1,6 +1,7 @@
 """The entry point: derive a verdict from a certificate, and compare it with the claim."""
 
 import json
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
@@ -9,14 +10,14 @@ from os import PathLike
 from typing import Any
 
 from .cells import Cells, read_chains
-from .cover import Cover, Priced, judge
+from .cover import Cover, Priced, judge, with_bins_stated, with_rejections_stated
 from .duals import Dual, Totals
 from .errors import CertificateError, InputError, LimitError, MisfitError
 from .guarantees import check_additive, check_factor
 from .instance import Instance, Json
 from .limits import MAX_CERTIFICATE_BYTES, MAX_PROOF_DIGITS, metered
 from .packing import Packing
-from .reading import brief, fields, index, number, parse_json, string
+from .reading import Pattern, brief, fields, index, number, parse_json, string
 from .tree import check_tree
 from .verdict import CLAIMED_NUMBERS, Details, Verdict, claim_of
 
@@ -26,17 +27,30 @@ _HEADER = "format version instance"
 _COVERED = f"{_HEADER} cover dual"
 
 
-def check(certificate: Json | str | PathLike[str], *, instance: Instance | None = None) -> Verdict:
+def check(
+    certificate: Json | str | PathLike[str],
+    *,
+    instance: Instance | None = None,
+    solution: Cover | None = None,
+) -> Verdict:
     """Check a certificate, given as a dict or a path.
 
-    With `instance`, the certificate must also be about that instance, item names aside.
+    With `instance`, it must be about that instance, names aside, and the verdict uses that
+    instance's names. With `solution`, it must be about that solution, in any order of patterns.
     Raises CertificateError if it is rejected, LimitError if it demands too much work, and
     InputError if the file cannot be read.
     """
     if not isinstance(instance, Instance | None):
         raise InputError(f"instance must be an Instance, not {brief(instance)}")
+    if not isinstance(solution, Cover | None):
+        raise InputError(f"solution must be a Solution, not {brief(solution)}")
     if isinstance(certificate, str | PathLike):
         certificate = load(certificate)
+    with _rejecting():
+        if instance is not None:
+            certificate = _about_instance(certificate, instance)
+        if solution is not None:
+            certificate = _about_solution(certificate, solution)
     verdict = derive(certificate)
     with _rejecting():
         stated = fields(certificate.get("claim"), "claim", "status", " ".join(CLAIMED_NUMBERS))
@@ -48,8 +62,6 @@ def check(certificate: Json | str | PathLike[str], *, instance: Instance | None 
         if claim.get(key) != derived.get(key):
             shown = f"{key} is stated as {brief(claim.get(key))}"
             raise CertificateError("claim", f"{shown}, but derived as {brief(derived.get(key))}")
-    if instance is not None and _unnamed(instance) != _unnamed(verdict._details.instance):
-        raise CertificateError("instance", "the certificate is about another instance")
     return verdict
 
 
@@ -74,7 +86,7 @@ def load(path: str | PathLike[str]) -> Json:
 def derive(certificate: Json) -> Verdict:
     """All that the evidence in a certificate proves. Its `claim` is not looked at."""
     with _rejecting(), metered():
-        verdict = _verdict(_certificate(certificate))
+        verdict = _verdict(certificate)
         for key in CLAIMED_NUMBERS:  # a claim must be able to state them
             number(getattr(verdict, key) or 0, f"the derived {key}", MAX_PROOF_DIGITS)
         return verdict
@@ -86,10 +98,46 @@ def _certificate(value: object) -> Json:
     return value
 
 
+def instance_of(certificate: Json) -> Instance:
+    with _rejecting():
+        version = _certificate(certificate).get("version")
+        if type(version) is not int or version != VERSION:
+            raise InputError(f"version is {brief(version)}, but this release reads {VERSION}")
+        return Instance.from_dict(certificate.get("instance", {}))
+
+
+def _about_instance(certificate: Json, instance: Instance) -> Json:
+    if _unnamed(instance) != _unnamed(instance_of(certificate)):
+        raise CertificateError("instance", "the certificate is about another instance")
+    return {**certificate, "instance": instance.to_dict()}
+
+
+def _about_solution(certificate: Json, solution: Cover) -> Json:
+    """An audit goes on with the user's own copy, so that messages number its patterns."""
+    instance = instance_of(certificate)
+    audit = _audit_part(certificate) if "audit" in certificate else None
+    if audit is None and "cover" not in certificate:
+        raise CertificateError("solution", "the certificate is about no solution")
+    stated = Cover.from_dict(certificate["cover"] if audit is None else audit["solution"])
+    if _content(instance, with_rejections_stated(instance, stated)) != _content(instance, solution):
+        raise CertificateError("solution", "the certificate is about another solution")
+    if audit is None:
+        return certificate
+    own = with_bins_stated(instance, solution).to_dict()
+    return {**certificate, "audit": {**audit, "solution": own}}
+
+
+def _content(instance: Instance, solution: Cover) -> object:
+    """All that a verdict depends on. Unknown pieces are free text, so only their number counts."""
+    times: Counter[tuple[Pattern, int | None]] = Counter()
+    only_type = 0 if isinstance(instance, Packing) and len(instance.rooms) == 1 else None
+    for items, count, bin_type in solution.patterns:
+        times[items, only_type if bin_type is None else bin_type] += count
+    return dict(times), solution.rejected, solution.cost, len(solution.unknown)
+
+
 def _verdict(certificate: Json) -> Verdict:
-    if type(version := certificate.get("version")) is not int or version != VERSION:
-        raise InputError(f"version is {brief(version)}, but this release reads {VERSION}")
-    instance = Instance.from_dict(certificate.get("instance", {}))
+    instance = instance_of(certificate)
     if "unfit_item" in certificate:
         return _infeasible(instance, certificate)
     if "audit" in certificate:
@@ -139,11 +187,26 @@ def _infeasible(instance: Instance, certificate: Json) -> Verdict:
     raise CertificateError("unfit_item", f"item {item} fits a pattern or is not demanded")
 
 
-def _audited(instance: Instance, certificate: Json) -> Verdict:
+def _audit_part(certificate: Json) -> Json:
     data = fields(certificate["audit"], "audit", "solution allow_surplus")
     if not isinstance(data["allow_surplus"], bool):
         raise InputError("audit.allow_surplus must be true or false")
-    submission = Cover.from_dict(data["solution"], "audit.solution")
+    return data
+
+
+def _assumption(instance: Instance, stated: Cover) -> str | None:
+    if len(with_rejections_stated(instance, stated).patterns) < len(stated.patterns):
+        return "a piece that is alone and has no stated bin is rejected where that is cheaper"
+    choice = instance.open_choice()
+    if choice and any(use.bin is None for use in stated.patterns):
+        return f"each pattern with no stated {choice} takes the cheapest that holds it"
+    return None
+
+
+def _audited(instance: Instance, certificate: Json) -> Verdict:
+    data = _audit_part(certificate)
+    stated = Cover.from_dict(data["solution"], "audit.solution")
+    submission, assumed = with_rejections_stated(instance, stated), _assumption(instance, stated)
     try:
         cost, surplus = judge(instance, submission, data["allow_surplus"])
     except MisfitError as error:
@@ -151,17 +214,17 @@ def _audited(instance: Instance, certificate: Json) -> Verdict:
             raise CertificateError("audit.solution", str(error)) from None
         fields(certificate, "the certificate", f"{_HEADER} audit", "claim")
         details = Details(instance, submission=submission)
-        return Verdict(status="invalid", reason=str(error), _details=details)
+        return Verdict(status="invalid", reason=str(error), assumed=assumed, _details=details)
     fields(certificate, "the certificate", f"{_COVERED} audit", "claim proof fractional order")
     best = _covered(instance, certificate, cost)
     empty = sum(use.times for use in submission.patterns if not use.items)
     details = replace(best._details, submission=submission, surplus=surplus, empty_bins=empty)
-    return replace(best, _details=details)
+    return replace(best, assumed=assumed, _details=details)
 
 
 def _covered(instance: Instance, certificate: Json, audited: Fraction | None = None) -> Verdict:
     """The bounds, and the verdict on the cover, or on an audited solution of the given cost."""
-    cover = Cover.from_dict(certificate["cover"], "cover")
+    cover = with_rejections_stated(instance, Cover.from_dict(certificate["cover"], "cover"))
     try:
         best, _ = judge(instance, cover, allow_surplus=False)
     except MisfitError as error:

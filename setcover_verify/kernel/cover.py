@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, NamedTuple, Self
 
@@ -12,6 +12,7 @@ from .limits import MAX_PROOF_DIGITS
 from .reading import (
     Number,
     Pattern,
+    as_pattern,
     brief,
     each,
     fields,
@@ -85,6 +86,27 @@ class Cover:
         return data
 
 
+def _may_be_rejection(instance: Instance, use: Use) -> bool:
+    """One piece and no `bin`: to a user that is a bin, but a certificate charges the cheaper."""
+    if use.bin is not None or len(use.items) != 1:
+        return False
+    [(item, copies)] = use.items
+    return copies == 1 and 0 <= item < len(instance.demands) and instance.worth_rejecting(item)
+
+
+def with_bins_stated(instance: Instance, cover: Cover) -> Cover:
+    """A user's solution, in a form that means the same inside a certificate."""
+    uses = (u._replace(bin=0) if _may_be_rejection(instance, u) else u for u in cover.patterns)
+    return replace(cover, patterns=tuple(uses))
+
+
+def with_rejections_stated(instance: Instance, cover: Cover) -> Cover:
+    """A certificate's solution, in a form that means the same to a user."""
+    bins = tuple(use for use in cover.patterns if not _may_be_rejection(instance, use))
+    alone = (use for use in cover.patterns if _may_be_rejection(instance, use))
+    return replace(cover, patterns=bins, rejected=as_pattern(supply([*alone, Use(cover.rejected)])))
+
+
 def supply(uses: Iterable[Use]) -> Counter[int]:
     """How often each item is covered."""
     counts: Counter[int] = Counter()
@@ -116,10 +138,13 @@ def prices(instance: Instance, uses: Sequence[Use]) -> list[Number]:
 
 
 def judge(instance: Instance, cover: Cover, allow_surplus: bool = True) -> tuple[Fraction, Pattern]:
-    """The cost of a cover and its surplus pieces. Raises MisfitError if it is no cover."""
+    """The cost of a cover and its surplus pieces. Raises MisfitError if it is no cover.
+
+    Each pattern is a bin, even where rejecting its one piece would be cheaper.
+    """
     if cover.unknown:
         raise MisfitError(f"the solution names an unknown item: {brief(cover.unknown[0])}")
-    costs = prices(instance, cover.patterns)
+    costs = prices(instance, with_bins_stated(instance, cover).patterns)
     cost = sum(price * use.times for price, use in zip(costs, cover.patterns, strict=True))
     try:
         _require_known(instance, cover.rejected)
@@ -132,7 +157,7 @@ def judge(instance: Instance, cover: Cover, allow_surplus: bool = True) -> tuple
         if covered[item] > demand and allow_surplus:
             surplus.append((item, covered[item] - demand))
         elif covered[item] != demand:
-            fault = "missing" if covered[item] < demand else "in surplus"
+            fault = "missing" if covered[item] < demand else "in surplus, which is forbidden here"
             raise MisfitError(
                 f"{abs(covered[item] - demand)} of {instance.label(item)} {fault}: "
                 f"covered {covered[item]} times, demand {demand}"

@@ -108,6 +108,14 @@ class Instance(ABC):
     def rejection_cost(self, item: int) -> Number:
         raise MisfitError(f"{self.label(item)} is rejected, which kind {self.kind} does not allow")
 
+    def worth_rejecting(self, item: int) -> bool:
+        """Whether rejection, not a bin, is the cheapest way to cover the item alone."""
+        return False
+
+    def open_choice(self) -> str | None:
+        """What a solution may leave unsaid about a pattern, if its cost depends on that."""
+        return None
+
     def with_rounded_costs(self, epsilon: Number) -> "Instance":
         """Corollaries 17 and 18: the instance with few distinct item costs."""
         raise InputError(f"epsilon applies to rejection and train_delivery, not to {self.kind}")

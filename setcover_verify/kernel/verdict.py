@@ -37,6 +37,7 @@ class Verdict:
     Attributes:
         status: optimal, feasible, suboptimal, invalid or infeasible.
         reason: why the status is invalid or infeasible.
+        assumed: in an audit, what the solution left open and how that was settled.
         cost: of the solution in question: the audited one, or else the one found.
         lower_bound: no cover costs less.
         lp_bound: no fractional cover costs less.
@@ -52,6 +53,7 @@ class Verdict:
 
     status: str
     reason: str | None = None
+    assumed: str | None = None
     cost: Fraction | None = None
     lower_bound: Fraction | None = None
     lp_bound: Fraction | None = None

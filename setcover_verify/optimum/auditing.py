@@ -6,7 +6,7 @@ from typing import Any
 
 from ..chains import chain_cover
 from ..deadline import Deadline
-from ..kernel.cover import judge
+from ..kernel.cover import judge, with_bins_stated
 from ..kernel.errors import LimitError, MisfitError
 from ..kernel.instance import Instance
 from ..kernel.reading import Pattern, as_pattern
@@ -33,7 +33,8 @@ def audit(
     """
     require_instance(instance)
     deadline, submission = Deadline(time_limit), as_solution(solution)
-    part = {"solution": submission.to_dict(), "allow_surplus": bool(allow_surplus)}
+    stated = with_bins_stated(instance, submission).to_dict()
+    part = {"solution": stated, "allow_surplus": bool(allow_surplus)}
     try:
         judge(instance, submission, bool(allow_surplus))
     except MisfitError:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ..kernel.cover import Cover, Use, supply
 from ..kernel.errors import MisfitError
 from ..kernel.instance import Instance
-from ..kernel.kinds import Rejection, VariableSized, VectorPacking
+from ..kernel.kinds import VariableSized, VectorPacking
 from ..kernel.packing import Linear
 from ..kernel.reading import Number, Pattern
 from .numbers import exact
@@ -27,13 +27,10 @@ class Bin(NamedTuple):
     capacities: tuple[Number, ...] = ()
     cost: Number | None = None
     bin_type: int | None = None
-    rejected: bool = False
     fault: str | None = None
 
     @property
     def fill(self) -> str:
-        if self.rejected:
-            return "rejected"
         return f"{vector(self.loads)} of {vector(self.capacities)}" if self.loads else ""
 
 
@@ -70,9 +67,6 @@ def bins_of(instance: Instance, cover: Cover) -> Iterator[Bin]:
             found = found._replace(cost=cost, bin_type=bin_type)
         except MisfitError as error:
             found = found._replace(fault=str(error))
-        if isinstance(instance, Rejection) and stated is None and len(items) == 1:
-            [(item, copies)] = items
-            found = found._replace(rejected=copies == 1 and instance.worth_rejecting(item))
         capacities = capacities_of(instance, found.bin_type)
         loads = tuple(
             sum(sizes_of(instance, item)[axis] * copies for item, copies in items)

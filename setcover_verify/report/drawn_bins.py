@@ -70,7 +70,7 @@ def _largest(instance: Instance, found: Bin) -> tuple[Number, ...]:
 
 
 def _extents(found: Bin) -> list[tuple[Number, ...]]:
-    return [] if found.rejected or not found.loads else [found.loads, found.capacities]
+    return [found.loads, found.capacities] if found.loads else []
 
 
 def _caption(instance: Instance, found: Bin, numbered: bool, unit_costs: bool) -> Element:
@@ -79,7 +79,7 @@ def _caption(instance: Instance, found: Bin, numbered: bool, unit_costs: bool) -
         kind = "generator" if isinstance(instance, Generators) else "bin type"
         parts.append(f"{kind} {found.bin_type}")
     if found.loads:
-        parts.append(found.fill if found.rejected else f"load {found.fill}")
+        parts.append(f"load {found.fill}")
     if found.cost is not None and not unit_costs:
         parts.append(f"cost {exact(found.cost)}")
     return tag("p", tag("strong", f"{exact(found.times)} ×"), " " + " · ".join(parts))

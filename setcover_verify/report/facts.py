@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 from ..kernel.cover import Cover
 from ..kernel.instance import Instance
 from ..kernel.kinds import Cardinality, Generators, VariableSized
+from ..kernel.reading import Number
 from ..kernel.verdict import CLAIMED_NUMBERS, Verdict
 from .bins import capacities_of, imbalance, items_text, vector
 from .numbers import counted, exact, fraction, lower, percent_up, truncated, upper
 
-METHODS = {"additive": "Theorem 1", "doubling": "Theorem 9", "randomized": "Lemma 10"}
 ROUND_COLUMNS = ("round", "types", "pieces", "LP cost", "bought", "discarded")
 
 
@@ -21,7 +21,16 @@ class Fact(NamedTuple):
 
 
 def headline(verdict: Verdict) -> str:
-    """One sentence that goes with the status."""
+    """What goes with the status, and all that qualifies it."""
+    parts = [_finding(verdict)]
+    if verdict.within_bound is False:
+        parts.append("NOT within Theorem 1's bound")
+    if verdict.assumed:
+        parts.append(f"assuming that {verdict.assumed}")
+    return "; ".join(parts)
+
+
+def _finding(verdict: Verdict) -> str:
     cost, bound = verdict.cost, verdict.lower_bound
     if cost is None or bound is None:
         return verdict.reason or ""
@@ -56,6 +65,8 @@ def bounds(verdict: Verdict) -> Iterator[Fact]:
     if cost is None or bound is None or lp_bound is None:
         return
     yield Fact("cost", exact(cost), "of the audited solution" if _audited(verdict) else "")
+    if (rounded := _rounded_cost(verdict)) is not None:
+        yield Fact("rounded cost", exact(rounded), "of the algorithm's own cover, not improved")
     if verdict.best_cost is not None and verdict.best_cost < cost:
         yield Fact(
             "best cost", exact(verdict.best_cost), f"saves {exact(cost - verdict.best_cost)}"
@@ -69,20 +80,24 @@ def bounds(verdict: Verdict) -> Iterator[Fact]:
         else ""
     )
     yield Fact("certified gap", upper(cost - bound), share)
+    # Without the cap the LP can be lower: one small piece is then a fraction of a full bin.
+    capped = not isinstance(verdict._details.instance, Generators)
+    scope = ", with patterns capped by the demands" if capped else ""
     if verdict.lp_value is not None:
         digits = truncated(verdict.lp_value)
         value = exact(verdict.lp_value)
-        yield Fact("LP optimum", value, "exact" if digits == value else f"exact; {digits}")
+        yield Fact(
+            "LP optimum", value, f"exact{scope}" + ("" if digits == value else f"; {digits}")
+        )
     else:
-        yield Fact("LP bound", truncated(lp_bound), "no fractional cover costs less")
+        yield Fact("LP bound", truncated(lp_bound), f"no fractional cover costs less{scope}")
     yield from _guarantees(verdict)
 
 
 def _guarantees(verdict: Verdict) -> Iterator[Fact]:
     details = verdict._details
     if verdict.factor is not None and details.method != "additive":
-        promise = f"cost ≤ {exact(verdict.factor)} × lower bound"
-        yield Fact("factor", exact(verdict.factor), f"{METHODS[details.method or '']}: {promise}")
+        yield Fact("factor", exact(verdict.factor), f"cost ≤ {exact(verdict.factor)} × lower bound")
     if verdict.theorem_bound is None or (cells := details.cells) is None:
         return
     lp, worst = "LP bound", "Theorem 1's worst case"
@@ -103,6 +118,11 @@ def _guarantees(verdict: Verdict) -> Iterator[Fact]:
 
 def _equal(shown: str) -> str:
     return shown if shown.startswith("≤") else f"= {shown}"
+
+
+def _rounded_cost(verdict: Verdict) -> Number | None:
+    """Only a fresh Result knows it: a certificate holds one cover."""
+    return getattr(verdict, "rounded_cost", None)
 
 
 def _audited(verdict: Verdict) -> bool:
@@ -149,11 +169,14 @@ def summary(verdict: Verdict, *, solution: bool = True) -> dict[str, Any]:
     details = verdict._details
     data: dict[str, Any] = {"status": verdict.status}
     data |= {} if verdict.reason is None else {"reason": verdict.reason}
+    data |= {} if verdict.assumed is None else {"assumed": verdict.assumed}
     data |= dict.fromkeys(("cost", "lower_bound", "lp_bound"))
     numbers = ((name, getattr(verdict, name)) for name in CLAIMED_NUMBERS)
     data |= {name: fraction(value) for name, value in numbers if value is not None}
     if verdict.cost is not None and verdict.lower_bound is not None:
         data["gap"] = fraction(verdict.cost - verdict.lower_bound)
+    if (rounded := _rounded_cost(verdict)) is not None:
+        data["rounded_cost"] = fraction(rounded)
     if details.method is not None:
         # Theorem 9 and Lemma 10 round once.
         data |= {"method": details.method, "rounds": 1 if details.run is None else verdict.rounds}

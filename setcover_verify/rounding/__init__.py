@@ -16,11 +16,13 @@ def round_cover(
     method: str = "additive",
     seed: int = 0,
     epsilon: Number | float | str | None = None,
+    plain: bool = False,
 ) -> Result:
     """Round the LP to a cover, and certify the method's guarantee.
 
     `method` is additive (Theorem 1), doubling (Theorem 9) or randomized (Lemma 10, with `seed`).
     For rejection and train_delivery, `epsilon` first rounds the costs (Corollaries 17 and 18).
+    The cover is then improved, unless `plain` asks for the algorithm's own.
     Raises InputError if the method does not apply, and LimitError if the LP is out of reach.
     """
     require_instance(instance)
@@ -32,14 +34,17 @@ def round_cover(
     exact_epsilon = None if epsilon is None else positive(epsilon, "epsilon")
     if (item := unfit_item(instance)) is not None:
         return certified(instance, unfit_item=item)
-    if method == "doubling":
-        from .doubling import round_by_doubling
 
-        return round_by_doubling(instance)
-    if method == "randomized":
-        from .randomized import round_randomly
-
-        return round_randomly(instance, seed)
+    # Imported late, so that the command's help loads no solver.
     from .additive import round_additively
+    from .doubling import round_by_doubling
+    from .improvement import result_of
+    from .randomized import round_randomly
 
-    return round_additively(instance, exact_epsilon)
+    if method == "doubling":
+        rounded = round_by_doubling(instance)
+    elif method == "randomized":
+        rounded = round_randomly(instance, seed)
+    else:
+        rounded = round_additively(instance, exact_epsilon)
+    return result_of(instance, rounded, plain=plain)

@@ -14,17 +14,18 @@ from ..kernel.rounds import MAX_ALLOWANCE
 from ..progress import tell
 from ..relaxation.certify import Fractional, fractional_within, relax, started_master
 from ..relaxation.greedy import cost_of, greedy_cover
-from ..result import Result, certified, cover_json, covered_by, dual_json, substitute, uses_json
+from ..result import covered_by, substitute, uses_json
+from .improvement import Rounded
 
 Group = list[tuple[int, int]]
 """(type, pieces) runs, from the largest type down."""
 
 
-def round_additively(instance: Instance, epsilon: Number | None = None) -> Result:
-    original, type_of = instance.merged()
+def round_additively(instance: Instance, epsilon: Number | None = None) -> Rounded:
+    original, _ = instance.merged()
     types = original if epsilon is None else original.with_rounded_costs(epsilon)
     tell("solving the LP")
-    master = started_master(original)
+    master = first_master = started_master(original)
     relaxation = relax(original, master)
     order = chain_cover(types)
     cells = Cells(types, cast(list[list[int]], order["chains"]))
@@ -73,13 +74,7 @@ def round_additively(instance: Instance, epsilon: Number | None = None) -> Resul
     rounding: dict[str, Any] = {"method": "additive", "tiny": uses_json(tiny), "rounds": rounds}
     if epsilon is not None:
         rounding["epsilon"] = json_number(epsilon)
-    return certified(
-        instance,
-        cover=cover_json(instance, type_of, cover + tiny),
-        dual=dual_json(relaxation.dual),
-        order=order,
-        rounding=rounding,
-    )
+    return Rounded(cover + tiny, first_master, relaxation, {"order": order, "rounding": rounding})
 
 
 def _cover_by_chain(types: Instance, chains: list[list[int]], tiny: set[int]) -> Counter[Pattern]:

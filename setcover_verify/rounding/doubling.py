@@ -7,6 +7,7 @@ twice the optimum.
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from math import prod
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,8 +15,10 @@ from .. import progress
 from ..kernel.errors import TooLargeError
 from ..kernel.instance import Instance
 from ..kernel.reading import Number, Pattern, as_pattern, common_denominator
-from ..result import Result, substitute
-from .total_order import TotalOrder
+from ..result import substitute
+
+if TYPE_CHECKING:
+    from .improvement import Rounded
 
 Vector = tuple[int, ...]
 """How many pieces of each rounded type."""
@@ -26,18 +29,17 @@ MAX_PATTERNS = 160_000
 MAX_UPDATES = 4 * 10**9  # of one table entry each
 
 
-def round_by_doubling(instance: Instance) -> Result:
-    """A certified cover of at most twice the optimum. Every demanded item must fit some pattern.
+def round_by_doubling(instance: Instance) -> "Rounded":
+    """A cover of at most twice the optimum. Every demanded item must fit some pattern.
 
     Raises InputError without a total order, and TooLargeError beyond the limits above.
     """
+    from .total_order import TotalOrder  # a user's own oracle needs no LP solver
+
     order = TotalOrder(instance, "doubling")
     groups = doubling_groups((item, order.types.demands[item]) for item in order.chain)
     rounded = cover_groups(groups, order.types.cost)
-
-    from ..relaxation.certify import relax
-
-    return order.certify(substitute(rounded, groups), relax(order.types).dual, factor=2)
+    return order.within_factor(substitute(rounded, groups), factor=2)
 
 
 def doubling_groups(descending: Iterable[tuple[int, int]]) -> dict[int, list[tuple[int, int]]]:

@@ -10,21 +10,20 @@ from ..kernel.guarantees import oversampling
 from ..kernel.instance import Instance
 from ..kernel.kinds import Generators
 from ..kernel.reading import Number, Pattern, as_pattern, json_multiset
-from ..result import Counts, Result, substitute
+from ..relaxation.certify import relax
+from ..result import Counts, substitute
+from .improvement import Rounded
 from .total_order import TotalOrder
 
 
-def round_randomly(instance: Instance, seed: int) -> Result:
-    """A certified cover of at most 4λ times the optimum. Every demanded item must fit a pattern.
+def round_randomly(instance: Instance, seed: int) -> Rounded:
+    """A cover of at most 4λ times the optimum. Every demanded item must fit a pattern.
 
     Raises InputError without a total order.
     """
     order = TotalOrder(instance, "randomized")
-
-    from ..relaxation.certify import relax
-
     types, chain = order.types, order.chain
-    relaxation = lp = relax(types)
+    lp = order.relaxation
     if isinstance(types, Generators) and (capped := _capped(types, chain)) is not None:
         lp = relax(capped)
     times = oversampling(sum(types.demands))
@@ -34,7 +33,7 @@ def round_randomly(instance: Instance, seed: int) -> Result:
         bought = sample(lp.amounts, lp.scale, times, random)
         cover = fill_slots(bought, chain, types.demands)
         if cover is not None and _cost(types, bought) * lp.scale <= budget:
-            return order.certify(cover, relaxation.dual, factor=4 * times)
+            return order.within_factor(cover, factor=4 * times)
 
 
 def sample(amounts: Counts, scale: int, times: int, random: Random) -> dict[Pattern, int]:

@@ -1,16 +1,21 @@
 """What Theorem 9 and Lemma 10 share: a total order, and a factor proved against a lower bound."""
 
+from collections import Counter
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
 from .. import progress
 from ..kernel.cover import Cover, judge
-from ..kernel.duals import Dual, Totals
+from ..kernel.duals import Totals
 from ..kernel.errors import InputError
 from ..kernel.instance import Instance
-from ..kernel.reading import json_number
+from ..kernel.reading import Pattern, json_number
+from ..optimum.prover import refute
 from ..ranking import descending
-from ..result import Counts, Result, certified, cover_json, dual_json
+from ..relaxation.certify import Relaxation, relax, started_master
+from ..result import cover_json
+from .improvement import Rounded
 
 
 class TotalOrder:
@@ -27,25 +32,22 @@ class TotalOrder:
                     f"method {method} needs a total order, but neither of {instance.label(first)} "
                     f"and {instance.label(second)} can replace the other; use method additive"
                 )
+        self.master = started_master(self.types)
 
-    def certify(self, counts: Counts, dual: Dual, factor: int) -> Result:
-        """The result for a cover of the types that costs at most `factor` times the optimum."""
+    @cached_property
+    def relaxation(self) -> Relaxation:
+        return relax(self.types, self.master)
+
+    def within_factor(self, counts: Counter[Pattern], factor: int) -> Rounded:
+        """A cover of the types, with the proof that it costs at most `factor` times the optimum."""
         cover = cover_json(self.instance, self.type_of, counts)
         cost, _ = judge(self.instance, Cover.from_dict(cover))
         totals = Totals(self.types)
         needed = totals.at_least(cost / factor)
-        proof: dict[str, Any] | None = None
-        if dual.worth(self.types.demands) <= dual.scale * totals.below(needed):
-            from ..optimum.prover import refute
-
+        evidence: dict[str, Any] = {"rounding": {"method": self.method}}
+        if self.relaxation.bound <= totals.below(needed):
             progress.tell("raising the lower bound")
             steps = refute(self.types, totals.below(needed))
             if isinstance(steps, list):  # else the rounding is at fault, and the kernel says so
-                proof = {"bound": json_number(needed), "steps": steps}
-        return certified(
-            self.instance,
-            cover=cover,
-            dual=dual_json(dual),
-            proof=proof,
-            rounding={"method": self.method},
-        )
+                evidence["proof"] = {"bound": json_number(needed), "steps": steps}
+        return Rounded(counts, self.master, self.relaxation, evidence)

@@ -29,7 +29,7 @@ def test_the_first_example_buys_from_the_lp_and_fits_a_screen():
     lines = words(result.stdout)
     assert (result.exit_code, result.stderr) == (0, "")
     assert "lower bound 216 no cover costs less" in lines
-    assert "LP bound 215.5 no fractional cover costs less" in lines
+    assert any(line.startswith("LP bound 215.5 no fractional cover") for line in lines)
     first_round = lines[lines.index("round types pieces LP cost bought discarded") + 1].split()
     assert first_round[:4] == ["1", "5", "741", "215.5"]
     assert int(first_round[4]) > 210

@@ -24,7 +24,8 @@ def test_a_time_limit_exits_with_3_and_writes_what_is_known(tmp_path):
 def test_the_exact_lp_is_shown_as_a_fraction():
     arguments = "solve", EXAMPLES / "open_end.json", "--exact-lp"
     assert run_json(*arguments)[1]["lp_value"] == "20/3"
-    assert "LP optimum 20/3 exact; 6.666666…" in words(run(*arguments).stdout)
+    line = "LP optimum 20/3 exact, with patterns capped by the demands; 6.666666…"
+    assert line in words(run(*arguments).stdout)
 
 
 def test_no_items_cost_nothing(tmp_path):

@@ -64,12 +64,12 @@ def require_true(certificate, verdict):
         assert optimum is None
         return True
     audit = given.get("audit") or {"solution": given["cover"], "allow_surplus": False}
-    cost = brute_force.solution_cost(data, audit["solution"], audit["allow_surplus"])
+    cost = brute_force.solution_cost(data, audit["solution"], audit["allow_surplus"], True)
     assert verdict.cost == cost
     assert (verdict.status == "invalid") == (cost is None)
     if cost is None:
         return True
-    best = min(cost, brute_force.solution_cost(data, given["cover"], allow_surplus=False))
+    best = min(cost, brute_force.solution_cost(data, given["cover"], False, True))
     assert verdict.lp_bound <= verdict.lower_bound <= optimum <= best
     assert verdict.best_cost == (best if "audit" in given else None)
     assert {"optimal": cost == optimum, "suboptimal": best < cost, "feasible": True}[verdict.status]

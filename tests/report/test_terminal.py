@@ -17,7 +17,8 @@ def test_a_whole_report():
         "  cost           19\n"
         "  lower bound    19  no cover costs less\n"
         "  certified gap  0\n"
-        "  LP bound       15  no fractional cover costs less\n"
+        "  LP bound       15  no fractional cover costs less,"
+        " with patterns capped by the demands\n"
         "\n"
         "Patterns: 2, used 2 times in all\n"
         "  count  bin type      load  cost  items\n"
@@ -28,7 +29,7 @@ def test_a_whole_report():
 
 def test_an_open_gap_is_stated_with_its_share_rounded_up():
     lines = shown("audit_feasible")
-    assert lines[0] == "feasible: cost 19, and no cover costs less than 15"
+    assert lines[0].startswith("feasible: cost 19, and no cover costs less than 15; assuming")
     assert "certified gap 4 cost is at most 27% above the optimum" in lines
 
 

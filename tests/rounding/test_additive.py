@@ -8,14 +8,14 @@ import setcover_verify as sv
 from setcover_verify import strategies
 
 from .. import brute_force
-from ..instances import KINDS, bins, narrow, with_demands
+from ..instances import KINDS, bins, narrow, plain_rounding, with_demands
 
 
 @pytest.mark.parametrize("kind", KINDS)
 @given(data=st.data())
 def test_rounding_agrees_with_brute_force(kind, data):
     instance = data.draw(strategies.instances(kinds=kind, max_size=7))
-    form, result = instance.to_dict(), sv.round_cover(instance)
+    form, result = instance.to_dict(), plain_rounding(instance)
     assert brute_force.solution_cost(form, result.solution.to_dict(), False) == result.cost
     assert result.lower_bound <= brute_force.optimum(form) <= result.cost
     assert float(result.lp_bound) == pytest.approx(brute_force.lp_optimum(form), rel=1e-7)
@@ -26,19 +26,19 @@ def test_rounding_agrees_with_brute_force(kind, data):
     strategies.instances(max_size=10**12, max_capacity=200).filter(lambda i: len(i.demands) < 40)
 )
 def test_huge_demands_are_rounded_within_the_bound(instance):
-    result = sv.round_cover(instance)
+    result = plain_rounding(instance)
     assert result.cost - result.lp_bound <= result.run_bound <= result.theorem_bound
 
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_each_kind_reaches_a_second_round(kind):
-    result = sv.round_cover(narrow(kind, 200))
+    result = plain_rounding(narrow(kind, 200))
     assert result.rounds >= 2
     assert sv.check(result.certificate).run_bound == result.run_bound
 
 
 def test_bin_packing_reaches_three_rounds():
-    result = sv.round_cover(narrow("bin_packing", 400))
+    result = plain_rounding(narrow("bin_packing", 400))
     assert result.rounds >= 3
     assert result.theorem_bound == 9 * 1 * (16 + 5)
     assert result.cost - result.lp_bound < 10
@@ -46,7 +46,7 @@ def test_bin_packing_reaches_three_rounds():
 
 def test_two_chains_with_unequal_costs_reach_three_rounds():
     instance = narrow("generators", 400)
-    result = sv.round_cover(instance)
+    result = plain_rounding(instance)
     assert result.rounds >= 3
     assert len(result.certificate["order"]["chains"]) == 2
     assert len({instance.cost(use.items) for use in result.solution.patterns}) > 1
@@ -54,12 +54,12 @@ def test_two_chains_with_unequal_costs_reach_three_rounds():
 
 @pytest.mark.parametrize("factor", [10**9, 10**30, 10**400])
 def test_demands_are_never_expanded(factor):
-    result = sv.round_cover(with_demands(bins(10, (4, 3), (7, 1)), factor))
+    result = plain_rounding(with_demands(bins(10, (4, 3), (7, 1)), factor))
     assert result.lp_bound == result.cost == Fraction(5, 2) * factor
 
 
 def test_bound_counts_tiny_items():
-    result = sv.round_cover(bins(1000, (600, 2), (1, 3), (0, 1)))
+    result = plain_rounding(bins(1000, (600, 2), (1, 3), (0, 1)))
     # T = d + 2, R = 2 for three types, and one cell.
     assert result.theorem_bound == 3 + 2 * 1 * 21
     assert result.cost == 3
@@ -67,21 +67,21 @@ def test_bound_counts_tiny_items():
 
 def test_capacity_beyond_exact_pricing_is_certified_with_an_allowance(monkeypatch):
     monkeypatch.setattr("setcover_verify.relaxation.certify._PRICING_WORK", 1000)
-    result = sv.round_cover(bins(10**9, *range(10**8, 2 * 10**8, 10**7 + 7), 10**8 + 1))
+    result = plain_rounding(bins(10**9, *range(10**8, 2 * 10**8, 10**7 + 7), 10**8 + 1))
     assert 0 < result._details.run.allowance <= Fraction(1, 2)
 
 
 def test_lp_out_of_reach_is_a_limit_not_a_rejection(monkeypatch):
     monkeypatch.setattr("setcover_verify.relaxation.certify._PRICING_WORK", 1000)
     with pytest.raises(sv.LimitError, match="exact pricing is out of reach"):
-        sv.round_cover(bins(100, (51, 100), (52, 100)))
+        plain_rounding(bins(100, (51, 100), (52, 100)))
 
 
 @pytest.mark.parametrize("kind", ["rejection", "train_delivery"])
 @given(data=st.data(), epsilon=st.sampled_from(["1/100", "1/4", 3]))
 def test_rounded_costs_are_certified_against_the_original(kind, data, epsilon):
     instance = data.draw(strategies.instances(kinds=kind, max_size=7))
-    form, result = instance.to_dict(), sv.round_cover(instance, epsilon=epsilon)
+    form, result = instance.to_dict(), plain_rounding(instance, epsilon=epsilon)
     assert result.certificate["instance"] == form
     assert brute_force.solution_cost(form, result.solution.to_dict()) == result.cost
     assert result.lower_bound <= brute_force.optimum(form)
@@ -91,13 +91,13 @@ def test_rounded_costs_are_certified_against_the_original(kind, data, epsilon):
 def test_rounded_costs_leave_few_chains():
     items = [{"size": 100 - k, "position": 1000 + k} for k in range(60)]
     instance = sv.Instance.from_dict({"kind": "train_delivery", "capacity": 200, "items": items})
-    plain, rounded = sv.round_cover(instance), sv.round_cover(instance, epsilon="0.05")
+    plain, rounded = plain_rounding(instance), sv.round_cover(instance, epsilon="0.05")
     assert [len(r.certificate["order"]["chains"]) for r in (plain, rounded)] == [60, 2]
     assert rounded.theorem_bound < plain.theorem_bound / 10
 
 
 def test_no_items_and_no_cover():
-    empty, oversize = sv.round_cover(bins(10)), sv.round_cover(bins(10, 3, 11))
+    empty, oversize = plain_rounding(bins(10)), sv.round_cover(bins(10, 3, 11))
     assert (empty.status, empty.cost, empty.rounds) == ("optimal", 0, 0)
     assert (oversize.status, oversize.solution) == ("infeasible", None)
     assert "item 1" in oversize.reason
@@ -115,4 +115,4 @@ def test_no_items_and_no_cover():
 )
 def test_bad_options_are_refused(options, message):
     with pytest.raises(sv.InputError, match=message):
-        sv.round_cover(bins(10, 3), **options)
+        plain_rounding(bins(10, 3), **options)

@@ -10,6 +10,7 @@ from setcover_verify.ranking import descending
 from setcover_verify.rounding import doubling
 
 from .. import brute_force
+from ..instances import plain_rounding
 from .totally_ordered import totally_ordered
 
 
@@ -21,7 +22,7 @@ def bins(capacity, sizes, demand=1):
 @settings(max_examples=120)
 @given(totally_ordered())
 def test_the_cover_is_valid_and_within_twice_the_proved_bound(data):
-    result = sv.round_cover(sv.Instance.from_dict(data), method="doubling")
+    result = plain_rounding(sv.Instance.from_dict(data), method="doubling")
     assert brute_force.solution_cost(data, result.solution.to_dict(), False) == result.cost
     assert result.lower_bound <= brute_force.optimum(data) <= result.cost <= 2 * result.lower_bound
     assert sv.check(result.certificate).factor == 2
@@ -60,7 +61,7 @@ def test_a_weak_lp_bound_is_raised_by_a_proof():
         {"items": [], "cost": 1},
     ]
     data = {"kind": "generators", "items": [{"demand": 3}], "generators": generators}
-    result = sv.round_cover(sv.Instance.from_dict(data), method="doubling")
+    result = plain_rounding(sv.Instance.from_dict(data), method="doubling")
     assert result.lp_bound < 1
     assert (result.cost, result.lower_bound) == (9, 5)
     assert "proof" in result.certificate
@@ -87,7 +88,7 @@ def test_63_pieces_are_reached_even_if_every_multiset_is_a_pattern():
 
 
 def test_few_types_reach_further():
-    assert sv.round_cover(bins(10, [3], 3000), method="doubling").cost == 1000
+    assert plain_rounding(bins(10, [3], 3000), method="doubling").cost == 1000
 
 
 @pytest.mark.parametrize(
@@ -101,7 +102,7 @@ def test_few_types_reach_further():
 def test_larger_instances_are_refused_before_any_table_is_built(instance, need, monkeypatch):
     monkeypatch.delattr(doubling, "_cheapest")
     with pytest.raises(sv.LimitError, match=f"only 63 pieces.*{need}"):
-        sv.round_cover(instance, method="doubling")
+        plain_rounding(instance, method="doubling")
 
 
 @pytest.mark.parametrize("method", ["doubling", "randomized"])
@@ -110,7 +111,7 @@ def test_a_partial_order_is_refused_with_two_incomparable_items(method):
     items = [{"size": size, "demand": int(size != [9, 0])} for size in sizes]
     data = {"kind": "vector_packing", "capacity": [9, 9], "items": items}
     with pytest.raises(sv.InputError, match="total order, but neither of item 2 and item 4 can"):
-        sv.round_cover(sv.Instance.from_dict(data), method=method)
+        plain_rounding(sv.Instance.from_dict(data), method=method)
 
 
 def test_a_cover_above_the_factor_is_not_certified(monkeypatch):
@@ -119,4 +120,4 @@ def test_a_cover_above_the_factor_is_not_certified(monkeypatch):
 
     monkeypatch.setattr(doubling, "cover_groups", one_bin_each)
     with pytest.raises(sv.CertificateError, match="factor: the cover costs 5, above 2 × 1"):
-        sv.round_cover(bins(10, [2], 5), method="doubling")
+        plain_rounding(bins(10, [2], 5), method="doubling")

@@ -11,6 +11,7 @@ from setcover_verify.kernel.reading import as_pattern
 from setcover_verify.rounding import randomized
 
 from .. import brute_force
+from ..instances import plain_rounding
 from .totally_ordered import totally_ordered
 
 
@@ -22,7 +23,7 @@ def cutting_list(demand):
 @settings(max_examples=120)
 @given(totally_ordered(), st.integers(-5, 5))
 def test_the_cover_is_valid_and_within_the_lemmas_factor(data, seed):
-    result = sv.round_cover(sv.Instance.from_dict(data), method="randomized", seed=seed)
+    result = plain_rounding(sv.Instance.from_dict(data), method="randomized", seed=seed)
     assert brute_force.solution_cost(data, result.solution.to_dict(), False) == result.cost
     assert result.lower_bound <= brute_force.optimum(data) <= result.cost
     assert sv.check(result.certificate).factor == 4 * oversampling(
@@ -63,7 +64,7 @@ def test_the_seed_alone_decides_the_sample(monkeypatch):
     samples, sample = [], randomized.sample
     monkeypatch.setattr(randomized, "sample", lambda *a: samples.append(sample(*a)) or samples[-1])
     for seed in (0, 0, 1, 2, 3, 4):
-        sv.round_cover(cutting_list(1), method="randomized", seed=seed)
+        plain_rounding(cutting_list(1), method="randomized", seed=seed)
     assert samples[0] == samples[1]
     assert any(other != samples[0] for other in samples[2:])
 
@@ -76,12 +77,12 @@ def test_failed_samples_are_drawn_again(monkeypatch):
         lambda amounts, *_: dict.fromkeys(amounts, 0),  # too few slots
     ]
     monkeypatch.setattr(randomized, "sample", lambda *a: attempts.pop()(*a))
-    assert sv.round_cover(cutting_list(1), method="randomized").solution is not None
+    assert plain_rounding(cutting_list(1), method="randomized").solution is not None
     assert not attempts
 
 
 def test_demands_are_not_expanded():
-    result = sv.round_cover(cutting_list(10**30), method="randomized")
+    result = plain_rounding(cutting_list(10**30), method="randomized")
     assert len(result.solution.patterns) < 30
     assert 10**30 < result.lower_bound <= result.cost
 
@@ -89,6 +90,6 @@ def test_demands_are_not_expanded():
 def test_a_generator_with_far_more_slots_than_pieces_is_still_bought():
     generators = [{"items": {"0": 10**9}, "cost": 1000}, {"items": [1], "cost": 1}]
     data = {"kind": "generators", "items": [{}, {}], "order": [[0, 1]], "generators": generators}
-    result = sv.round_cover(sv.Instance.from_dict(data), method="randomized")
+    result = plain_rounding(sv.Instance.from_dict(data), method="randomized")
     assert result.lp_bound < 1
     assert 1000 <= result.cost <= result.factor * result.lower_bound

@@ -83,8 +83,11 @@ def test_json_files_hold_plain_numbers(kind):
     source = """import json, sys
 text = open(sys.argv[1]).read()
 assert "/" not in text
-items = json.loads(text)["items"]
-print(json.dumps({"patterns": [{"items": [k], "count": i["demand"]} for k, i in enumerate(items)]}))
+demands = {k: item["demand"] for k, item in enumerate(json.loads(text)["items"])}
+if "reject_cost" in text:
+    print(json.dumps({"patterns": [], "rejected": demands}))
+else:
+    print(json.dumps({"patterns": [{"items": [k], "count": n} for k, n in demands.items()]}))
 """
     assert run(source, "--kind", kind, "--places", "2", "--examples", "12")[0] == 0
 

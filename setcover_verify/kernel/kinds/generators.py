@@ -69,6 +69,9 @@ class Generators(Instance):
     def cost_values(self) -> set[Number]:
         return {cost for _, cost in self.generators}
 
+    def open_choice(self) -> str | None:
+        return "generator" if len(self.cost_values()) > 1 else None
+
     @cached_property
     def _cheapest_first(self) -> list[tuple[int, int]]:
         """Each generator's number, with the set of the items that some slot of it can hold."""

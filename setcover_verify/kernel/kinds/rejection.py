@@ -34,7 +34,6 @@ class Rejection(Linear):
         return self.reject_costs[item]
 
     def worth_rejecting(self, item: int) -> bool:
-        """Whether rejection, not a bin, is the cheapest way to cover the item alone."""
         return self.sizes[item] > self.capacity or self.reject_costs[item] < self.bin_cost
 
     def realise(self, pattern: Pattern, bin_type: int | None = None) -> tuple[Number, int | None]:

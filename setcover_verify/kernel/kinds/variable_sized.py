@@ -59,6 +59,9 @@ class VariableSized(Linear):
     def cost_values(self) -> set[Number]:
         return {self.bins[b][1] for b in self.useful}
 
+    def open_choice(self) -> str | None:
+        return "bin type" if len({cost for _, cost in self.bins}) > 1 else None
+
     def realise(self, pattern: Pattern, bin_type: int | None = None) -> tuple[Number, int | None]:
         load = self.load(pattern)
         if bin_type is None:
