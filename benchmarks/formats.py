@@ -1,6 +1,6 @@
 """Read every file of the data folder, audit real output, and time the readers as files grow.
 
-    python benchmarks/formats.py DATA
+    python -m benchmarks.formats DATA
 
 Exits with 1 if anything is misread, or if ten times the input takes over twenty times as long.
 """
@@ -19,8 +19,8 @@ from pathlib import Path
 
 import setcover_verify as sv
 from setcover_verify.formats.export import instance_bytes, solution_bytes
-from setcover_verify.formats.instances import parse_instance
-from setcover_verify.formats.solutions import parse_solution
+from setcover_verify.formats.instances.detection import parse_instance
+from setcover_verify.formats.solutions.detection import parse_solution
 
 OVERSTATED = {"binpack1.txt": ["u120_08", "u120_19"], "binpack2.txt": ["u250_07", "u250_12"]}
 OUTSIDE_THE_MODEL = ("finite stock", "several options")

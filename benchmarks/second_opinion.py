@@ -1,6 +1,6 @@
 """Time `check --z3`'s second opinion on certificates of the benchmark suites.
 
-Usage: python benchmarks/second_opinion.py DATA [--suite NAME]... [--every N] [--solve SECONDS]
+Usage: python -m benchmarks.second_opinion DATA [--suite NAME]... [--every N] [--solve SECONDS]
 
 Each instance is rounded (or solved), and z3 re-derives the certificate. Finished instances are
 kept in benchmarks/results/, so an interrupted run resumes.
@@ -16,9 +16,8 @@ from collections import defaultdict
 from pathlib import Path
 
 import setcover_verify as sv
+from benchmarks.harness import RESULTS
 from setcover_verify.smt.second_opinion import recheck
-
-RESULTS = Path(__file__).parent / "results"
 
 
 def measure(data: Path, row: dict[str, str], solve_seconds: float | None) -> dict:

@@ -1,6 +1,6 @@
 """How long `check` takes on a small certificate, beside importing numpy.
 
-python benchmarks/startup.py [RUNS]
+python -m benchmarks.startup [RUNS]
 """
 
 import os

@@ -9,8 +9,8 @@ from random import Random
 
 import setcover_verify as sv
 from setcover_verify.cli.common import write_certificate
-from setcover_verify.kernel.instance import KINDS
-from setcover_verify.result import certified
+from setcover_verify.evidence.result import certified_json
+from setcover_verify.model.instance import KINDS
 
 HERE = Path(__file__).resolve().parent
 
@@ -78,7 +78,10 @@ def proofs():
         {"rule": "leaf", "dual": dual(2, *second), "rows": [2]},
     ]
     parts = {"cover": [[0, 1], [2], [3, 4], [5]], "dual": dual(2, *[1] * 6)}
-    yield "proof_slots_branch_leaf", certified(triangles, **parts, proof=_proof(4, branching))
+    yield (
+        "proof_slots_branch_leaf",
+        certified_json(triangles, dict(**parts, proof=_proof(4, branching))),
+    )
 
     # Three pieces: the LP buys 3/2 large bins for 15, a cover needs a large and a small one for 19.
     types = [{"capacity": c, "cost": cost} for c, cost in ((10, 10), (5, 9), (1, 1))]
@@ -95,10 +98,10 @@ def proofs():
         {"rule": "leaf", "dual": dual(0, -1), "rows": [2]},
     ]
     parts = {"cover": [[0, 0], [0]], "dual": dual(1, 5)}
-    yield "proof_split_dual", certified(three, **parts, proof=_proof(19, splitting))
-    yield "proof_list_cut_leaf", certified(three, **parts, proof=_proof(19, cutting))
+    yield "proof_split_dual", certified_json(three, dict(**parts, proof=_proof(19, splitting)))
+    yield "proof_list_cut_leaf", certified_json(three, dict(**parts, proof=_proof(19, cutting)))
     audit = {"solution": parts["cover"], "allow_surplus": False}
-    yield "audit_feasible", certified(three, **parts, audit=audit)
+    yield "audit_feasible", certified_json(three, dict(**parts, audit=audit))
 
 
 def _proof(bound, steps):

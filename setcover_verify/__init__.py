@@ -4,15 +4,15 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from .evidence.result import Result
+    from .evidence.solution import Solution
     from .formats import read_instance, read_solution
     from .kernel.certificate import check
-    from .kernel.errors import CertificateError, InputError, LimitError, VerifyError
-    from .kernel.instance import Instance
     from .kernel.verdict import Verdict
+    from .model.errors import CertificateError, InputError, LimitError, VerifyError
+    from .model.instance import Instance
     from .optimum import audit, solve
-    from .result import Result
     from .rounding import round_cover
-    from .solution import Solution
 
 __all__ = [
     "CertificateError",
@@ -33,14 +33,14 @@ __all__ = [
 
 # Loaded on first use, so that checking a certificate loads no solver.
 _HOMES = {
-    "CertificateError": "kernel.errors",
-    "InputError": "kernel.errors",
-    "Instance": "kernel.instance",
-    "LimitError": "kernel.errors",
-    "Result": "result",
-    "Solution": "solution",
+    "CertificateError": "model.errors",
+    "InputError": "model.errors",
+    "Instance": "model.instance",
+    "LimitError": "model.errors",
+    "Result": "evidence.result",
+    "Solution": "evidence.solution",
     "Verdict": "kernel.verdict",
-    "VerifyError": "kernel.errors",
+    "VerifyError": "model.errors",
     "audit": "optimum",
     "check": "kernel.certificate",
     "read_instance": "formats",

@@ -8,10 +8,10 @@ Each function raises InputError for a parameter that is not a positive integer, 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 
-from .kernel.errors import InputError, TooLargeError
-from .kernel.instance import Instance
-from .kernel.limits import MAX_DIGITS, MAX_ORDERED_ITEMS
-from .kernel.reading import brief, integer, positive
+from .model.errors import InputError, TooLargeError
+from .model.instance import Instance
+from .model.limits import MAX_DIGITS, MAX_ORDERED_ITEMS
+from .model.reading import brief, integer, positive
 
 __all__ = ["lemma5", "lemma11", "theorem6", "theorem8", "triangles"]
 

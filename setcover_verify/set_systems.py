@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Self
 
-from .ground_set import GroundSet, Items, Oracle, Pairs, as_list, braces, costing, scalar
-from .kernel.errors import InputError, TooLargeError
-from .kernel.instance import Instance
-from .kernel.order import Order, members
-from .kernel.reading import Number, brief, json_number, number
+from .model.errors import InputError, TooLargeError
+from .model.instance import Instance
+from .model.order import Order, members
+from .model.reading import Number, brief, json_number, number
+from .orders.ground_set import GroundSet, Items, Oracle, Pairs, as_list, braces, costing, scalar
 from .rounding.oracle import OracleCover, cover_by_doubling
 
 __all__ = ["OracleCover", "SetSystem", "Violation", "cover_by_doubling"]

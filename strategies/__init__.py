@@ -1,14 +1,17 @@
-"""Hypothesis strategies for instances and solutions, valid by construction."""
+"""Hypothesis strategies for instances and solutions, valid by construction.
+
+They use `model` and `evidence`, and no solver.
+"""
 
 from .any_kind import instances
 from .broken import BrokenSolution, broken_solutions
 from .covers import fractional_covers, solutions
-from .generators import set_systems
+from .kinds.generators import set_systems
+from .kinds.priced_bins import concave_cost_packings, variable_sized_packings
+from .kinds.priced_items import rejection_packings, train_deliveries
+from .kinds.unit_bins import bin_packings, cardinality_packings, open_end_packings
+from .kinds.vectors import vector_packings
 from .orders import PartialOrder, partial_orders
-from .priced_bins import concave_cost_packings, variable_sized_packings
-from .priced_items import rejection_packings, train_deliveries
-from .unit_bins import bin_packings, cardinality_packings, open_end_packings
-from .vectors import vector_packings
 
 __all__ = [
     "BrokenSolution",

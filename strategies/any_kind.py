@@ -4,15 +4,15 @@ from collections.abc import Callable, Iterable
 
 from hypothesis import strategies as st
 
-from setcover_verify.kernel.instance import Instance
+from setcover_verify.model.instance import Instance
 
 from .draft import DEFAULT_SIZE
-from .generators import set_systems
+from .kinds.generators import set_systems
+from .kinds.priced_bins import concave_cost_packings, variable_sized_packings
+from .kinds.priced_items import rejection_packings, train_deliveries
+from .kinds.unit_bins import bin_packings, cardinality_packings, open_end_packings
+from .kinds.vectors import vector_packings
 from .options import chosen, size_range
-from .priced_bins import concave_cost_packings, variable_sized_packings
-from .priced_items import rejection_packings, train_deliveries
-from .unit_bins import bin_packings, cardinality_packings, open_end_packings
-from .vectors import vector_packings
 
 BY_KIND: dict[str, Callable[..., st.SearchStrategy[Instance]]] = {
     "bin_packing": bin_packings,

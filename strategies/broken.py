@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from hypothesis import strategies as st
 
-from setcover_verify.kernel.cover import Use, judge
-from setcover_verify.kernel.instance import Instance
-from setcover_verify.kernel.kinds import Rejection
-from setcover_verify.kernel.reading import Pattern, as_pattern
-from setcover_verify.solution import Solution
+from setcover_verify.evidence.solution import Solution
+from setcover_verify.model.cover import Use, judge
+from setcover_verify.model.instance import Instance
+from setcover_verify.model.kinds import Rejection
+from setcover_verify.model.reading import Pattern, as_pattern
 
 from .covers import bin_types, fits, most_copies, require_coverable, solutions
 from .options import chosen

@@ -8,13 +8,13 @@ from typing import TypeVar
 from hypothesis import strategies as st
 from hypothesis.errors import InvalidArgument
 
-from setcover_verify.kernel.cover import Use, judge
-from setcover_verify.kernel.errors import MisfitError
-from setcover_verify.kernel.instance import Instance
-from setcover_verify.kernel.kinds import Generators, Rejection, VariableSized
-from setcover_verify.kernel.reading import Pattern, as_pattern, brief
-from setcover_verify.result import unfit_item
-from setcover_verify.solution import Solution
+from setcover_verify.evidence.result import unfit_item
+from setcover_verify.evidence.solution import Solution
+from setcover_verify.model.cover import Use, judge
+from setcover_verify.model.errors import MisfitError
+from setcover_verify.model.instance import Instance
+from setcover_verify.model.kinds import Generators, Rejection, VariableSized
+from setcover_verify.model.reading import Pattern, as_pattern, brief
 
 Amount = TypeVar("Amount", int, Fraction)
 # Hypothesis bounds the draws of one example; after so many patterns the rest is first fit.

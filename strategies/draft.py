@@ -8,7 +8,7 @@ from typing import Any
 
 from hypothesis import strategies as st
 
-from setcover_verify.kernel.instance import Instance
+from setcover_verify.model.instance import Instance
 
 from .non_irup import above_rounded_lp, suitable_capacity
 from .options import require_whole, size_range

@@ -5,9 +5,9 @@ from functools import cached_property
 
 from hypothesis import strategies as st
 
-from setcover_verify.kernel.errors import InputError
-from setcover_verify.kernel.order import Order
-from setcover_verify.kernel.reading import each, indexes, natural
+from setcover_verify.model.errors import InputError
+from setcover_verify.model.order import Order
+from setcover_verify.model.reading import each, indexes, natural
 
 from .options import require_whole, size_range
 from .tape import Row, Tape

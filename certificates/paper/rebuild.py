@@ -9,7 +9,7 @@ from pathlib import Path
 
 import setcover_verify as sv
 from setcover_verify import constructions
-from setcover_verify.formats.files import write_atomically
+from setcover_verify.formats.text.files import write_atomically
 from setcover_verify.report.text import json_lines
 
 INSTANCES = {

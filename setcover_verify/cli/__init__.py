@@ -1,4 +1,7 @@
-"""The command line: finds a command when it is asked for, and turns errors into exit codes."""
+"""The command line: finds a command when it is asked for, and turns errors into exit codes.
+
+One thin file a command. It may use every other package.
+"""
 
 import sys
 import traceback
@@ -9,7 +12,8 @@ from typing import Any, NoReturn
 
 import click
 
-from ..kernel.errors import VerifyError
+from setcover_verify.model.errors import VerifyError
+
 from . import streams
 from .common import Exit, describe_failure, failure_json, say_json
 

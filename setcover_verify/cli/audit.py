@@ -5,7 +5,8 @@ from typing import Any
 
 import click
 
-from ..kernel.verdict import Verdict
+from setcover_verify.kernel.verdict import Verdict
+
 from . import common
 from .common import Exit
 from .results import present
@@ -50,7 +51,7 @@ def command(
     common.require_writable(output, instance, solution)
     with common.progress_bar("auditing"):
         problem, stated = load_solution(instance, solution, **reading)
-        from ..optimum import audit
+        from setcover_verify.optimum import audit
 
         result = audit(problem, stated, allow_surplus=not no_surplus, time_limit=time_limit)
     present(result, output, as_json)

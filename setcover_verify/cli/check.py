@@ -6,13 +6,14 @@ from typing import Any, NamedTuple
 
 import click
 
-from .. import progress
-from ..kernel.certificate import check, instance_of, load
-from ..kernel.errors import VerifyError
-from ..kernel.instance import Instance
-from ..kernel.verdict import Verdict
-from ..report import facts, terminal
-from ..report.text import printable
+from setcover_verify.kernel.certificate import check, instance_of, load
+from setcover_verify.kernel.verdict import Verdict
+from setcover_verify.model.errors import VerifyError
+from setcover_verify.model.instance import Instance
+from setcover_verify.report import facts, terminal
+from setcover_verify.report.text import printable
+from setcover_verify.runtime import progress
+
 from . import common
 from .common import Exit
 from .solution_file import SOLUTION_OPTIONS, instance_part, read_for, solution_options
@@ -125,7 +126,7 @@ def _judge(path: Path, expected: _Expected, with_z3: bool, in_full: bool) -> _Ou
         certificate = load(path)
         verdict = expected.check(certificate)
         if with_z3:
-            from ..smt.second_opinion import recheck
+            from setcover_verify.smt.second_opinion import recheck
 
             recheck(certificate)
     except (VerifyError, MemoryError) as error:

@@ -9,9 +9,10 @@ from typing import Any, NoReturn, TypeVar
 
 import click
 
-from ..kernel.errors import CertificateError, InputError, LimitError, VerifyError
-from ..kernel.instance import Instance
-from ..report.text import json_lines
+from setcover_verify.model.errors import CertificateError, InputError, LimitError, VerifyError
+from setcover_verify.model.instance import Instance
+from setcover_verify.report.text import json_lines
+
 from .streams import progress_bar, say, warn
 
 __all__ = [
@@ -115,7 +116,7 @@ class _FormatOption(click.Option):
     """Lists the formats only in `--help`, so that `check` need not import the readers."""
 
     def get_help_record(self, ctx: click.Context) -> tuple[str, str] | None:
-        from ..formats import FORMATS
+        from setcover_verify.formats import FORMATS
 
         self.help = f"The instance's format: {', '.join(FORMATS)}. Default: detect."
         return super().get_help_record(ctx)
@@ -139,7 +140,7 @@ def instance_options(command: Command) -> Command:
 
 
 def load_instance(path: Path, **options: Any) -> Instance:
-    from ..formats import read_instance
+    from setcover_verify.formats import read_instance
 
     return read_instance(path, **options)
 
@@ -171,6 +172,6 @@ def require_writable(output: Path | None, *inputs: Path | None) -> None:
 def write_certificate(output: Path | None, certificate: Mapping[str, Any]) -> None:
     """Write atomically, if there is an output."""
     if output is not None:
-        from ..formats.files import write_atomically
+        from setcover_verify.formats.text.files import write_atomically
 
         write_atomically(output, json_lines(certificate) + "\n")

@@ -5,18 +5,19 @@ from typing import Any
 
 import click
 
-from ..deadline import Deadline
-from ..formats.export import TARGETS, instance_bytes, read_any, solution_bytes
-from ..formats.files import write_atomically
-from ..formats.instances import is_certificate
-from ..formats.programs import MODELS
-from ..formats.vipr import vipr_text
-from ..formats.write_tables import TABLE_FORMATS
-from ..kernel.certificate import check, load
-from ..kernel.cover import Cover
-from ..kernel.errors import CertificateError, InputError
-from ..kernel.instance import Instance
-from ..report.text import json_lines
+from setcover_verify.formats.export import TARGETS, instance_bytes, read_any, solution_bytes
+from setcover_verify.formats.instances.detection import is_certificate
+from setcover_verify.formats.programs.models import MODELS
+from setcover_verify.formats.programs.vipr import vipr_text
+from setcover_verify.formats.text.files import write_atomically
+from setcover_verify.formats.text.tables import TABLE_FORMATS
+from setcover_verify.kernel.certificate import check, load
+from setcover_verify.model.cover import Cover
+from setcover_verify.model.errors import CertificateError, InputError
+from setcover_verify.model.instance import Instance
+from setcover_verify.report.text import json_lines
+from setcover_verify.runtime.deadline import Deadline
+
 from . import common
 from .solution_file import load_solution, solution_options
 

@@ -9,13 +9,14 @@ from typing import Any
 
 import click
 
-from ..formats.files import write_atomically
-from ..kernel.errors import InputError
-from ..kernel.reading import brief
-from ..progress import tell
-from ..smt.claim import Claim, Sizes
-from ..smt.claims import CATALOGUE
-from ..smt.prover import Outcome, decide, to_smtlib
+from setcover_verify.formats.text.files import write_atomically
+from setcover_verify.model.errors import InputError
+from setcover_verify.model.reading import brief
+from setcover_verify.runtime.progress import tell
+from setcover_verify.smt.claim import Claim, Sizes
+from setcover_verify.smt.claims import CATALOGUE
+from setcover_verify.smt.prover import Outcome, decide, to_smtlib
+
 from .common import FILE, Exit, json_option, leave, progress_bar, require_writable, say, say_json
 
 

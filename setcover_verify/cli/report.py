@@ -4,10 +4,11 @@ from pathlib import Path
 
 import click
 
-from ..formats.files import write_atomically
-from ..kernel.certificate import check, load
-from ..report import facts, terminal
-from ..report.page import render_page
+from setcover_verify.formats.text.files import write_atomically
+from setcover_verify.kernel.certificate import check, load
+from setcover_verify.report import facts, terminal
+from setcover_verify.report.page import render_page
+
 from . import common
 from .check import exit_code
 

@@ -2,9 +2,10 @@
 
 from pathlib import Path
 
-from ..kernel.errors import InputError
-from ..report import facts, terminal
-from ..result import Result
+from setcover_verify.evidence.result import Result
+from setcover_verify.model.errors import InputError
+from setcover_verify.report import facts, terminal
+
 from .common import say, say_json, write_certificate
 
 

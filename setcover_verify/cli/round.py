@@ -5,8 +5,9 @@ from typing import Any
 
 import click
 
-from ..kernel.reading import positive
-from ..rounding import METHODS, round_cover
+from setcover_verify.model.reading import positive
+from setcover_verify.rounding import METHODS, round_cover
+
 from . import common
 from .common import Exit
 from .results import present

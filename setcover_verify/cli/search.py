@@ -8,13 +8,14 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from ..kernel.errors import InputError
-from ..search.problem import Problem
+from setcover_verify.model.errors import InputError
+from setcover_verify.search.problem import Problem
+
 from . import common
 from .common import FILE, Command, Exit
 
 if TYPE_CHECKING:
-    from ..search.table import Row
+    from setcover_verify.search.results.table import Row
 
 
 def _numbers(context: click.Context, option: click.Parameter, text: str | None) -> list[int] | None:
@@ -91,11 +92,11 @@ def command(
       setcover-verify search --items 9 -o witness.json
       setcover-verify search --items 3-7 --width 1-2 --csv gaps.csv
     """
-    from ..formats.files import write_atomically
-    from ..search import summary, table
-    from ..search.driver import RANDOM_ONLY, run_plans
-    from ..search.ledger import Plan
-    from ..search.workers import available_processors
+    from setcover_verify.formats.text.files import write_atomically
+    from setcover_verify.search.driver import RANDOM_ONLY, run_plans
+    from setcover_verify.search.results import summary, table
+    from setcover_verify.search.running.ledger import Plan
+    from setcover_verify.search.running.workers import available_processors
 
     if workers is not None and scheduler is not None:
         raise InputError("--workers counts local processes, so it cannot go with --scheduler")
@@ -157,7 +158,7 @@ def _require_outputs(
 
 def _certify(rows: Sequence["Row"], output: Path | None, folder: Path | None) -> None:
     """Every witness goes before the kernel, whether or not its certificate is kept."""
-    from ..search.witness import certify
+    from setcover_verify.search.results.witness import certify
 
     certified = cache(certify)
     for problem, result in rows:

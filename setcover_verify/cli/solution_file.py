@@ -6,8 +6,9 @@ from typing import Any
 
 import click
 
-from ..kernel.instance import Instance
-from ..solution import LAYOUTS, Solution
+from setcover_verify.evidence.solution import LAYOUTS, Solution
+from setcover_verify.model.instance import Instance
+
 from .common import Command, load_instance
 
 SOLUTION_OPTIONS = ("layout", "items_by", "first_index")
@@ -47,7 +48,7 @@ def instance_part(reading: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def read_for(instance: Instance, solution: Path, reading: Mapping[str, Any]) -> Solution:
-    from ..formats import read_solution
+    from setcover_verify.formats import read_solution
 
     keys = (*SOLUTION_OPTIONS, "encoding", "decimal")
     return read_solution(solution, instance, **{key: reading[key] for key in keys})

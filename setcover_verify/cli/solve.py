@@ -39,7 +39,7 @@ def command(
     common.require_writable(output, instance)
     with common.progress_bar("solving"):
         problem = common.load_instance(instance, **reading)
-        from ..optimum import solve
+        from setcover_verify.optimum import solve
 
         result = solve(problem, time_limit=time_limit, exact_lp=exact_lp)
     present(result, output, as_json)

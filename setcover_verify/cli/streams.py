@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, TextIO
 
-from .. import progress
-from ..report.text import printable
+from setcover_verify.report.text import printable
+from setcover_verify.runtime import progress
 
 if TYPE_CHECKING:
     from rich.progress import Progress

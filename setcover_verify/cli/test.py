@@ -11,23 +11,24 @@ import click
 from hypothesis.errors import InvalidArgument
 from hypothesis.strategies import SearchStrategy
 
-from ..formats import LAYOUTS
-from ..kernel.errors import InputError
-from ..kernel.instance import KINDS, Instance
-from ..report.text import printable
-from ..testing.campaign import Campaign
-from ..testing.claims import Guarantee
-from ..testing.evidence import DEFAULT_FOLDER, certify, save
-from ..testing.messages import describe
-from ..testing.outside import FILE_FORMATS, OutsideSolver, Trial
-from ..testing.process import split_command
+from setcover_verify.formats import LAYOUTS
+from setcover_verify.model.errors import InputError
+from setcover_verify.model.instance import KINDS, Instance
+from setcover_verify.report.text import printable
+from setcover_verify.testing.campaign import Campaign
+from setcover_verify.testing.claims import Guarantee
+from setcover_verify.testing.evidence import DEFAULT_FOLDER, certify, save
+from setcover_verify.testing.messages import describe
+from setcover_verify.testing.outside import FILE_FORMATS, OutsideSolver, Trial
+from setcover_verify.testing.process import split_command
+
 from . import common
 from .common import Exit
 
 if TYPE_CHECKING:
     import strategies  # where mypy finds the package in the source tree
 else:
-    from .. import strategies
+    from setcover_verify import strategies
 
 Decorator = Callable[[Callable[..., None]], Callable[..., None]]
 

@@ -1,7 +1,8 @@
-"""Files in and out."""
+"""Files in and out. It uses `model` and `evidence`, and `optimum` for VIPR's proofs."""
 
-from ..solution import LAYOUTS
-from .instances import FORMATS, read_instance
-from .solutions import read_solution
+from setcover_verify.evidence.solution import LAYOUTS
+
+from .instances.detection import FORMATS, read_instance
+from .solutions.detection import read_solution
 
 __all__ = ["FORMATS", "LAYOUTS", "read_instance", "read_solution"]

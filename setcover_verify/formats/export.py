@@ -3,18 +3,20 @@
 from contextlib import suppress
 from typing import Any
 
-from ..kernel.cover import Cover
-from ..kernel.errors import InputError
-from ..kernel.instance import Instance, Json
-from ..kernel.reading import parse_json
-from ..solution import Solution
-from .files import FilePath, blaming, read_bytes
-from .instances import FORMATS, is_certificate, locate, parse_instance
-from .lp_files import lp_text, mps_text
-from .programs import integer_program
-from .text import decode, note
-from .write_benchmarks import WRITERS
-from .write_tables import TABLE_FORMATS, instance_table, solution_table, table_bytes
+from setcover_verify.evidence.solution import Solution
+from setcover_verify.model.cover import Cover
+from setcover_verify.model.errors import InputError
+from setcover_verify.model.instance import Instance, Json
+from setcover_verify.model.reading import parse_json
+
+from .instances.cutting_list import instance_table
+from .instances.detection import FORMATS, WRITERS, is_certificate, locate, parse_instance
+from .programs.lp_files import lp_text, mps_text
+from .programs.models import integer_program
+from .solutions.table import solution_table
+from .text.decoding import decode, note
+from .text.files import FilePath, blaming, read_bytes
+from .text.tables import TABLE_FORMATS, table_bytes
 
 TARGETS = (*FORMATS, "lp", "mps", "vipr")
 

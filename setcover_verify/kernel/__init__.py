@@ -1,7 +1,4 @@
-"""The trusted part: what each problem kind means, and the checks on certificates.
+"""Trusted: why a certificate's claim follows from its evidence.
 
-It imports the standard library and numpy, computes with integers and fractions only, and rejects
-by raising. docs/certificates.md specifies what it accepts.
+It uses `model`, the standard library and numpy, has no floats, and rejects by raising.
 """
-
-from . import kinds as kinds  # registers the kinds with Instance.from_dict

@@ -9,16 +9,18 @@ from fractions import Fraction
 from os import PathLike
 from typing import Any
 
-from .cells import Cells, read_chains
-from .cover import Cover, Priced, judge, with_bins_stated, with_rejections_stated
-from .duals import Dual, Totals
-from .errors import CertificateError, InputError, LimitError, MisfitError
-from .guarantees import check_additive, check_factor
-from .instance import Instance, Json
-from .limits import MAX_CERTIFICATE_BYTES, MAX_PROOF_DIGITS, metered
-from .packing import Packing
-from .reading import Pattern, brief, fields, index, number, parse_json, string
-from .tree import check_tree
+from setcover_verify.model.cover import Cover, judge, with_bins_stated, with_rejections_stated
+from setcover_verify.model.errors import CertificateError, InputError, LimitError, MisfitError
+from setcover_verify.model.instance import Instance, Json
+from setcover_verify.model.limits import MAX_CERTIFICATE_BYTES, MAX_PROOF_DIGITS, metered
+from setcover_verify.model.packing import Packing
+from setcover_verify.model.reading import Pattern, brief, fields, index, number, parse_json, string
+
+from .bounds.duals import Dual, Totals
+from .bounds.tree import check_tree
+from .priced import Priced
+from .rounding.cells import Cells, read_chains
+from .rounding.guarantees import check_additive, check_factor
 from .verdict import CLAIMED_NUMBERS, Details, Verdict, claim_of
 
 FORMAT = "setcover-verify-certificate"

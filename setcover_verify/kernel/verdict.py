@@ -3,11 +3,12 @@
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from .cells import Cells
-from .cover import Cover
-from .instance import Instance
-from .reading import Pattern
-from .rounds import Run
+from setcover_verify.model.cover import Cover
+from setcover_verify.model.instance import Instance
+from setcover_verify.model.reading import Pattern
+
+from .rounding.cells import Cells
+from .rounding.rounds import Run
 
 CLAIMED_NUMBERS = (
     *("cost", "lower_bound", "lp_bound", "lp_value", "best_cost"),

@@ -1,4 +1,4 @@
-"""Integer optima with proofs, and verdicts on other solvers' output."""
+"""`solve` and `audit`; schedule.py has their strategy. It uses `relaxation` and all below that."""
 
 from .auditing import audit
 from .solving import solve

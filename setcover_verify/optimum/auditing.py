@@ -4,17 +4,19 @@ from collections import Counter
 from contextlib import suppress
 from typing import Any
 
-from ..chains import chain_cover
-from ..deadline import Deadline
-from ..kernel.cover import judge, with_bins_stated
-from ..kernel.errors import LimitError, MisfitError
-from ..kernel.instance import Instance
-from ..kernel.reading import Pattern, as_pattern
-from ..relaxation.certify import relax, started_master
-from ..result import Result, certified, require_instance
-from ..solution import Solution, as_solution
-from .closing import close_gap
+from setcover_verify.evidence.records import Audit, Evidence
+from setcover_verify.evidence.result import Result, certified, require_instance
+from setcover_verify.evidence.solution import Solution, as_solution
+from setcover_verify.model.cover import judge, with_bins_stated
+from setcover_verify.model.errors import LimitError, MisfitError
+from setcover_verify.model.instance import Instance
+from setcover_verify.model.reading import Pattern, as_pattern
+from setcover_verify.orders.chains import chain_cover
+from setcover_verify.relaxation.certify import relax, started_master
+from setcover_verify.runtime.deadline import Deadline
+
 from .incumbent import Incumbent
+from .schedule import close_gap
 from .solving import certify_best
 
 
@@ -33,12 +35,11 @@ def audit(
     """
     require_instance(instance)
     deadline, submission = Deadline(time_limit), as_solution(solution)
-    stated = with_bins_stated(instance, submission).to_dict()
-    part = {"solution": stated, "allow_surplus": bool(allow_surplus)}
+    part = Audit(with_bins_stated(instance, submission), bool(allow_surplus))
     try:
         judge(instance, submission, bool(allow_surplus))
     except MisfitError:
-        return certified(instance, audit=part)
+        return certified(instance, Evidence(audit=part))
 
     types, type_of = instance.merged()
     best = Incumbent(types)
@@ -50,7 +51,7 @@ def audit(
         with suppress(LimitError):
             relaxation = relax(types, started_master(types, deadline), exact=True)
             best.offer_dual(relaxation.dual)
-            best.fractional = relaxation.fractional.to_json()
+            best.fractional = relaxation.fractional
             return certify_best(instance, type_of, best, audit=part, order=order)
     return result
 

@@ -2,14 +2,14 @@
 
 from collections import Counter
 from fractions import Fraction
-from typing import Any
 
-from ..kernel.duals import Dual, Totals
-from ..kernel.instance import Instance
-from ..kernel.reading import Number, Pattern, json_number
-from ..relaxation.certify import bound_of
-from ..relaxation.greedy import cost_of, greedy_cover, volume_dual
-from ..result import covered_by
+from setcover_verify.evidence.covers import cost_of, covered_by
+from setcover_verify.evidence.records import Fractional, Proof, Step
+from setcover_verify.kernel.bounds.duals import Dual, Totals
+from setcover_verify.model.instance import Instance
+from setcover_verify.model.reading import Number, Pattern
+from setcover_verify.relaxation.certify import bound_of
+from setcover_verify.relaxation.greedy import greedy_cover, volume_dual
 
 
 class Incumbent:
@@ -19,8 +19,8 @@ class Incumbent:
         self.cost = cost_of(types, self.cover)
         self.dual = Dual([0] * len(types.demands), 1)
         self.lp_bound = self.lower = Fraction(0)
-        self.proof: dict[str, Any] | None = None
-        self.fractional: dict[str, Any] | None = None
+        self.proof: Proof | None = None
+        self.fractional: Fractional | None = None
         self.offer_dual(volume_dual(types))
 
     @property
@@ -48,7 +48,7 @@ class Incumbent:
             self.dual, self.lp_bound = dual, bound
             self.lower = max(self.lower, self.totals.at_least(bound))
 
-    def offer_proof(self, budget: Number, steps: list[dict[str, Any]]) -> None:
+    def offer_proof(self, budget: Number, steps: list[Step]) -> None:
         """The steps show that no cover costs `budget` or less."""
         if (bound := self.totals.at_least(budget + self.totals.unit)) > self.lower:
-            self.lower, self.proof = bound, {"bound": json_number(bound), "steps": steps}
+            self.lower, self.proof = bound, Proof(bound, steps)

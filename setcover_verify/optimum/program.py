@@ -6,11 +6,11 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..kernel.columns import Columns, Listed, Slots
-from ..kernel.reading import Number, Pattern
-from ..relaxation.float_lp import fits_floats
-from ..relaxation.slot_form import fill_slots, transfers
-from ..result import covered_by
+from setcover_verify.evidence.covers import covered_by
+from setcover_verify.kernel.bounds.columns import Columns, Listed, Slots
+from setcover_verify.model.reading import Number, Pattern
+from setcover_verify.relaxation.float_lp import fits_floats
+from setcover_verify.relaxation.slot_form import fill_slots, transfers
 
 Choice = dict[int, int]
 """How often each column is used."""

@@ -1,1 +1,4 @@
-"""The covering LP: column generation in floating point, and its solutions made exact."""
+"""The covering LP: column generation in floating point, and its solutions made exact.
+
+It uses SCIP, Numba, `evidence`, `runtime` and the trusted packages.
+"""

@@ -5,21 +5,23 @@ from collections.abc import Iterable, Sequence
 from contextlib import nullcontext
 from fractions import Fraction
 from math import ceil, lcm
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from ..deadline import NEVER, Deadline, unless_too_hard
-from ..kernel.duals import Dual
-from ..kernel.instance import Instance
-from ..kernel.kinds import Generators
-from ..kernel.limits import metered
-from ..kernel.packing import Packing
-from ..kernel.reading import Number, Pattern
-from ..result import uses_json
+from setcover_verify.evidence.records import Fractional
+from setcover_verify.kernel.bounds.duals import Dual
+from setcover_verify.kernel.bounds.pricing import overvalued, overvalued_fillings
+from setcover_verify.model.instance import Instance
+from setcover_verify.model.kinds import Generators
+from setcover_verify.model.limits import metered
+from setcover_verify.model.packing import Packing
+from setcover_verify.model.reading import Number, Pattern
+from setcover_verify.runtime.deadline import NEVER, Deadline, unless_too_hard
+
 from .exact_lp import ExactLP
-from .float_lp import Floats, NumericalError
-from .greedy import cost_of, greedy_cover, volume_dual
+from .float_lp import TOLERANCE, WHOLE, Floats, NumericalError
+from .greedy import greedy_cover, volume_dual
 from .master import Master
 from .slot_form import seed_from_slots
 
@@ -29,24 +31,10 @@ EXACT_TYPES = 30
 ACCURACY = Fraction(1, 10**5)
 # The share of W that may be left between the bounds once pricing struggles.
 NEAR_ENOUGH = 0.3
-_BITS = 44
-_PRICING_WORK = 2 * 10**9
-
-
-class Fractional(NamedTuple):
-    """The fractional cover amounts / scale."""
-
-    amounts: Counter[Pattern]
-    scale: int
-
-    def cost(self, instance: Instance) -> Fraction:
-        return Fraction(cost_of(instance, self.amounts), self.scale)
-
-    def whole_part(self) -> Counter[Pattern]:
-        return +Counter({pattern: amount // self.scale for pattern, amount in self.amounts.items()})
-
-    def to_json(self) -> dict[str, Any]:
-        return {"scale": self.scale, "patterns": uses_json(self.amounts)}
+_BITS = 44  # of a rounded dual or amount: about what the LP solver gets right
+_PRICING_WORK = 2 * 10**9  # within the kernel's own allowance, so that it can repeat the pricing
+# LP values beyond which those bits leave an error of a whole pattern, or of a node's margin.
+_ROUGH_VALUE, _ROUGH_NODE_VALUE = 10**8, 10**6
 
 
 class Relaxation(NamedTuple):
@@ -54,12 +42,7 @@ class Relaxation(NamedTuple):
 
     dual: Dual
     bound: Fraction
-    amounts: Counter[Pattern]
-    scale: int
-
-    @property
-    def fractional(self) -> Fractional:
-        return Fractional(self.amounts, self.scale)
+    fractional: Fractional
 
 
 def bound_of(dual: Dual, demands: Sequence[int]) -> Fraction:
@@ -103,11 +86,13 @@ def relax(instance: Instance, master: Master | None = None, *, exact: bool = Fal
     goal = found.cost(instance) - ACCURACY * master.largest
     if bound_of(dual := volume_dual(instance), demands) < goal:
         dual = max(dual, rounded_dual(master, master.center), key=lambda d: bound_of(d, demands))
-    if bound_of(dual, demands) < goal and not (master.is_struggling and master.value < 10**8):
+    if bound_of(dual, demands) < goal and not (
+        master.is_struggling and master.value < _ROUGH_VALUE
+    ):
         # On large demands the floats' error is many patterns, and only exact arithmetic will do.
         with unless_too_hard():
-            return solve_exactly(master, _PRICING_WORK if master.value < 10**8 else None)
-    return Relaxation(dual, bound_of(dual, demands), *found)
+            return solve_exactly(master, _PRICING_WORK if master.value < _ROUGH_VALUE else None)
+    return Relaxation(dual, bound_of(dual, demands), found)
 
 
 def fractional_within(
@@ -154,7 +139,7 @@ def _feasible_near(master: Master, point: Floats) -> Dual:
     while True:
         master.deadline.check()
         with metered(_PRICING_WORK):
-            pattern = instance.overvalued(values, scale, master.caps)
+            pattern = overvalued(instance, values, scale, master.caps)
         if pattern is None:
             return Dual(values, scale)
         worth = sum(values[item] * copies for item, copies in pattern)
@@ -175,7 +160,7 @@ def _rounded_primal(master: Master) -> Fractional | None:
     amounts: Counter[Pattern] = Counter()
     for column, amount in master.solution():
         # 2.9999999999 must not be rounded down to 2.
-        snapped = round(amount) if abs(amount - round(amount)) < 1e-9 else Fraction(amount)
+        snapped = round(amount) if abs(amount - round(amount)) < TOLERANCE else Fraction(amount)
         if snapped and (pattern := _demanded_part(master, master.patterns[column])):
             amounts[pattern] += ceil(snapped * scale)
     covered: Counter[int] = Counter()
@@ -189,7 +174,7 @@ def _rounded_primal(master: Master) -> Fractional | None:
             if item not in holder:
                 return None
             amounts[holder[item][0]] += -(-short // holder[item][1])
-    return Fractional(amounts, scale)
+    return Fractional(scale, amounts)
 
 
 def solve_exactly(master: Master, work: int | None = None) -> Relaxation:
@@ -214,10 +199,10 @@ def solve_exactly(master: Master, work: int | None = None) -> Relaxation:
             lp.solve()  # feasible: each demanded item is a column of its own
             dual = Dual(*lp.duals())
             with nullcontext() if work else metered(_PRICING_WORK):
-                better = instance.overvalued(*dual, master.caps)
+                better = overvalued(instance, *dual, master.caps)
             if better is None:
                 break
-            several = isinstance(instance, Generators) and instance.overvalued_fillings(*dual)
+            several = isinstance(instance, Generators) and overvalued_fillings(instance, *dual)
             for pattern in several or [better]:
                 patterns.append(pattern)
                 lp.add(pattern, instance.realise(pattern)[0])
@@ -227,7 +212,7 @@ def solve_exactly(master: Master, work: int | None = None) -> Relaxation:
     for column, amount in primal.items():
         if pattern := _demanded_part(master, patterns[column]):
             amounts[pattern] += int(amount * scale)
-    return Relaxation(dual, bound_of(dual, master.demands), amounts, scale)
+    return Relaxation(dual, bound_of(dual, master.demands), Fractional(scale, amounts))
 
 
 def node_dual(master: Master, demands: Sequence[int], budget: Number, known: Dual) -> Dual:
@@ -235,8 +220,8 @@ def node_dual(master: Master, demands: Sequence[int], budget: Number, known: Dua
     limit = master.relative(budget)
     try:
         master.pose(demands)
-        master.optimise(lambda lower, _: lower > limit + 1e-6)
-        if master.value < 1e6:
+        master.optimise(lambda lower, _: lower > limit + WHOLE)
+        if master.value < _ROUGH_NODE_VALUE:
             dual = rounded_dual(master, master.center)
             better = bound_of(dual, demands) > bound_of(known, demands) + ACCURACY * master.largest
             return dual if better else known

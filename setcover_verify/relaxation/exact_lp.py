@@ -6,8 +6,8 @@ from math import gcd, lcm
 
 import numpy as np
 
-from ..deadline import Deadline
-from ..kernel.reading import Number
+from setcover_verify.model.reading import Number
+from setcover_verify.runtime.deadline import Deadline
 
 Column = Sequence[tuple[int, int]]
 

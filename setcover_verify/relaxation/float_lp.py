@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 from pyscipopt import LP, SCIP_LPPARAM
 
-from ..deadline import Deadline
-from ..kernel.errors import LimitError
+from setcover_verify.model.errors import LimitError
+from setcover_verify.runtime.deadline import Deadline
 
 Floats = NDArray[np.float64]
 Basis = tuple[list[int], list[int]]
@@ -15,13 +15,17 @@ Entries = Sequence[tuple[int, float]]
 
 # Beyond this, doubles no longer tell neighbouring integers apart with room to spare.
 LARGEST_ENTRY = 10**11
-_LEG_PIVOTS = 3000
-_MOST_LEGS = 1000
+_LARGEST_EXACT = 10**7  # one piece in so many is still a hundred times TOLERANCE
+TOLERANCE = 1e-9  # the LP solver's, on one row or column; it cannot do much better
+NOISE = 1e-7  # on an LP's value, which sums the errors of its rows
+WHOLE = 1e-6  # an amount so near an integer is taken for it, as MIP solvers do
+_LEG_PIVOTS = 3000  # under a second, so that the deadline is seen in time
+_MOST_LEGS = 1000  # beyond that the solver is cycling
 
 
 def fits_floats(columns: Iterable[Entries], sides: Iterable[int]) -> bool:
     """Whether one piece is still larger than a solver's tolerance."""
-    return max([0, *sides, *(entry for column in columns for _, entry in column)]) <= 10**7
+    return max([0, *sides, *(entry for column in columns for _, entry in column)]) <= _LARGEST_EXACT
 
 
 class NumericalError(LimitError):
@@ -32,8 +36,8 @@ class FloatLP:
     def __init__(self, deadline: Deadline) -> None:
         self._deadline = deadline
         self._lp = LP()
-        self._lp.setRealParam(SCIP_LPPARAM.FEASTOL, 1e-9)
-        self._lp.setRealParam(SCIP_LPPARAM.DUALFEASTOL, 1e-9)
+        self._lp.setRealParam(SCIP_LPPARAM.FEASTOL, TOLERANCE)
+        self._lp.setRealParam(SCIP_LPPARAM.DUALFEASTOL, TOLERANCE)
         # Presolving would leave no basis to start from, and no ray to prove infeasibility.
         self._lp.setIntParam(SCIP_LPPARAM.PRESOLVING, 0)
         self._lp.setIntParam(SCIP_LPPARAM.SCALING, 0)

@@ -7,16 +7,11 @@ from fractions import Fraction
 from itertools import islice
 from typing import cast
 
-from ..kernel.duals import Dual
-from ..kernel.instance import Instance
-from ..kernel.kinds import Generators
-from ..kernel.packing import Packing
-from ..kernel.reading import Number, Pattern, as_pattern
-from ..result import Counts
-
-
-def cost_of(instance: Instance, counts: Counts) -> Number:
-    return sum(instance.realise(pattern)[0] * times for pattern, times in counts.items())
+from setcover_verify.kernel.bounds.duals import Dual
+from setcover_verify.model.instance import Instance
+from setcover_verify.model.kinds import Generators
+from setcover_verify.model.packing import Packing
+from setcover_verify.model.reading import Pattern, as_pattern
 
 
 def greedy_cover(instance: Instance, demands: Mapping[int, int]) -> Counter[Pattern]:

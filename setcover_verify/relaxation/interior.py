@@ -4,12 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..kernel.duals import Dual
+from setcover_verify.kernel.bounds.duals import Dual
+
 from .certify import rounded_dual
 from .float_lp import NumericalError
 from .master import Master
 
-_VERTICES = 12
+_VERTICES = 12  # each takes an LP, and halves the patterns that are tight by chance
+_NUDGE = 1e-4  # of a demand: far above the tolerance, yet within the optimal face
 
 
 def interior_dual(master: Master, demands: Sequence[int], fallback: Dual) -> Dual:
@@ -23,7 +25,7 @@ def interior_dual(master: Master, demands: Sequence[int], fallback: Dual) -> Dua
         master.pose(demands)
         wanted = np.array(demands, np.float64)
         for _ in range(_VERTICES // 2):
-            direction = random.uniform(-1e-4, 1e-4, len(wanted)) * (wanted > 0)
+            direction = random.uniform(-_NUDGE, _NUDGE, len(wanted)) * (wanted > 0)
             for sign in (1, -1):
                 master.set_sides(wanted + sign * direction)
                 master.optimise()

@@ -5,16 +5,18 @@ from math import isqrt, prod
 
 import numpy as np
 
-from ..kernel.knapsack import Array, Layer, Vector, bundles
-from ..kernel.packing import Packing
-from ..kernel.reading import Pattern
-from . import loops
-from .float_lp import Floats
-from .pricing import TOLERANCE, Offer, ratio_of, relative
+from setcover_verify.kernel.bounds.knapsack import Array, bundles
+from setcover_verify.model.packing import Packing
+from setcover_verify.model.reading import Pattern
+from setcover_verify.model.shapes import Layer, Vector
 
-_FIRST_CELLS, _MOST_CELLS = 2**21, 2**25
-_WEIGHT_BITS = 60
-_LONGEST = 500
+from . import loops
+from .float_lp import TOLERANCE, Floats
+from .pricing import Offer, ratio_of, relative
+
+_FIRST_CELLS, _MOST_CELLS = 2**21, 2**25  # filled in about a millisecond; 256 MiB
+_WEIGHT_BITS = 60  # sums of weights must fit int64
+_LONGEST = 500  # layers in one pattern, which bounds the search's stack
 
 
 class KnapsackPricer:

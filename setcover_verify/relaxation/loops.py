@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..jit import compiled
-from ..kernel.knapsack import Array
+from setcover_verify.kernel.bounds.knapsack import Array
+from setcover_verify.runtime.jit import compiled
 
 STRIDE = 32  # more than the copies in one layer
 MOST_STEPS = 3 * 10**8  # in one call, which no deadline can interrupt

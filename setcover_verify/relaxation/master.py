@@ -6,18 +6,21 @@ from typing import cast
 
 import numpy as np
 
-from ..deadline import NEVER, Deadline
-from ..kernel.instance import Instance
-from ..kernel.kinds import Generators
-from ..kernel.packing import Packing
-from ..kernel.reading import Number, Pattern
+from setcover_verify.model.instance import Instance
+from setcover_verify.model.kinds import Generators
+from setcover_verify.model.packing import Packing
+from setcover_verify.model.reading import Number, Pattern
+from setcover_verify.runtime.deadline import NEVER, Deadline
+
 from .float_lp import LARGEST_ENTRY, FloatLP, Floats, NumericalError
 from .knapsack import KnapsackPricer
 from .pricing import Pricer, SlotPricer, relative
 
-_SMOOTHING = 0.5
-_COLUMNS_A_ROUND = 50
-_PATIENCE = 5 * 10**8
+_SMOOTHING = 0.5  # the best dual's weight in pricing; more of it often prices in vain
+_COLUMNS_A_ROUND = 50  # more save few rounds, and slow each LP
+_PATIENCE = 5 * 10**8  # steps of pricing, about a second
+_LARGEST_SIDE = 1024  # demands are scaled to this, since the solver's tolerance is absolute
+_LAST_DIGITS = 1e-11  # relative; differences below it are rounding
 
 
 class Master:
@@ -93,7 +96,7 @@ class Master:
         self._blocked = blocked
 
     def set_sides(self, demands: Floats) -> None:
-        self._magnitude = max(1.0, float(demands.max(initial=0)) / 1024)
+        self._magnitude = max(1.0, float(demands.max(initial=0)) / _LARGEST_SIDE)
         sides = demands / self._magnitude
         for row in np.flatnonzero(sides != self._sides).tolist():
             self.lp.set_side(row, sides[row])
@@ -122,7 +125,7 @@ class Master:
         self.center = np.where(demands > 0, self.center, 0)
         self.lower = float(self.center @ demands)
         self._solve(dual=True)
-        while self.lower < self.value - 1e-11 * max(1, self.value):
+        while self.lower < self.value - _LAST_DIGITS * max(1, self.value):
             if enough(self.lower, self.value):
                 return False
             duals = np.where(demands > 0, np.maximum(self.lp.duals(), 0), 0)
@@ -152,7 +155,7 @@ class Master:
     def solution(self) -> list[tuple[int, float]]:
         """The columns in use, and how much."""
         primal = self.lp.primal()
-        used = np.flatnonzero(primal > 1e-11)
+        used = np.flatnonzero(primal > _LAST_DIGITS)
         return list(zip(used.tolist(), (primal[used] * self._magnitude).tolist(), strict=True))
 
     def whole_part(self) -> Counter[Pattern]:

@@ -8,10 +8,12 @@ from typing import Any, NamedTuple, Protocol, cast
 
 import numpy as np
 
-from ..kernel.instance import Instance
-from ..kernel.kinds.generators import Generators, filled
-from ..kernel.reading import Number, Pattern
-from .float_lp import Floats
+from setcover_verify.kernel.bounds.pricing import filled
+from setcover_verify.model.instance import Instance
+from setcover_verify.model.kinds import Generators
+from setcover_verify.model.reading import Number, Pattern
+
+from .float_lp import TOLERANCE, Floats
 
 
 class Offer(NamedTuple):
@@ -27,9 +29,6 @@ class Offer(NamedTuple):
 
 class Pricer(Protocol):
     def offer(self, values: Floats, most: int, *, thorough: bool = False) -> Offer: ...
-
-
-TOLERANCE = 1e-9
 
 
 def relative(instance: Instance, cost: Number, largest: Number | None = None) -> float:

@@ -6,14 +6,15 @@ from math import ceil
 
 import numpy as np
 
-from ..kernel.kinds import Generators
-from ..kernel.reading import Pattern, as_pattern
-from ..result import covered_by, substitute
+from setcover_verify.evidence.covers import covered_by, substitute
+from setcover_verify.model.kinds import Generators
+from setcover_verify.model.reading import Pattern, as_pattern
+
 from .exact_lp import Column
 from .float_lp import FloatLP, NumericalError, fits_floats
 from .master import Master
 
-_GRID = 2**30
+_GRID = 2**30  # the LP's amounts become whole in steps this fine
 
 
 def transfers(instance: Generators) -> list[Column]:

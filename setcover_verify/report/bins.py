@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..kernel.cover import Cover, Use, supply
-from ..kernel.errors import MisfitError
-from ..kernel.instance import Instance
-from ..kernel.kinds import VariableSized, VectorPacking
-from ..kernel.packing import Linear
-from ..kernel.reading import Number, Pattern
+from setcover_verify.model.cover import Cover, Use, supply
+from setcover_verify.model.errors import MisfitError
+from setcover_verify.model.instance import Instance
+from setcover_verify.model.kinds import VariableSized, VectorPacking
+from setcover_verify.model.packing import Linear
+from setcover_verify.model.reading import Number, Pattern
+
 from .numbers import exact
 from .text import printable
 

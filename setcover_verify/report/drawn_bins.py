@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
-from ..kernel.cover import Cover
-from ..kernel.instance import Instance
-from ..kernel.kinds import Generators, OpenEnd, VariableSized, VectorPacking
-from ..kernel.reading import Number
+from setcover_verify.model.cover import Cover
+from setcover_verify.model.instance import Instance
+from setcover_verify.model.kinds import Generators, OpenEnd, VariableSized, VectorPacking
+from setcover_verify.model.reading import Number
+
 from . import facts
 from .bins import MOST_DIMENSIONS, Bin, bins_of, item_text, items_text, name_of, sizes_of
 from .markup import hue, note, section, tag, width

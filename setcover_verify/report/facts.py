@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from ..kernel.cover import Cover
-from ..kernel.instance import Instance
-from ..kernel.kinds import Cardinality, Generators, VariableSized
-from ..kernel.reading import Number
-from ..kernel.verdict import CLAIMED_NUMBERS, Verdict
+from setcover_verify.kernel.verdict import CLAIMED_NUMBERS, Verdict
+from setcover_verify.model.cover import Cover
+from setcover_verify.model.instance import Instance
+from setcover_verify.model.kinds import Cardinality, Generators, VariableSized
+from setcover_verify.model.reading import Number
+
 from .bins import capacities_of, imbalance, items_text, vector
 from .numbers import counted, exact, fraction, lower, percent_up, truncated, upper
 

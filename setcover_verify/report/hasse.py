@@ -3,8 +3,9 @@
 from statistics import fmean
 from xml.etree.ElementTree import Element
 
-from ..kernel.kinds import Generators
-from ..kernel.order import Order
+from setcover_verify.model.kinds import Generators
+from setcover_verify.model.order import Order
+
 from .bins import name_of
 from .markup import hue, note, section, tag
 from .numbers import exact

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from xml.etree.ElementTree import Element
 
-from ..kernel.reading import Number
+from setcover_verify.model.reading import Number
+
 from .text import printable
 
 Child = Element | str | None

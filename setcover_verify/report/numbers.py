@@ -4,7 +4,7 @@ from decimal import Decimal
 from fractions import Fraction
 from math import ceil, floor
 
-from ..kernel.reading import Number
+from setcover_verify.model.reading import Number
 
 PLACES = 6
 _LONGEST_DECIMAL = 30

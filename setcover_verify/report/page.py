@@ -5,10 +5,12 @@ from collections.abc import Iterator
 from importlib.resources import files
 from xml.etree.ElementTree import Element, tostring
 
-from ..kernel.instance import Instance, Json
-from ..kernel.kinds import Generators
-from ..kernel.reading import Number, signed
-from ..kernel.verdict import Verdict
+from setcover_verify.evidence.json_form import dual_in, proof_in, rounds_in
+from setcover_verify.kernel.verdict import Verdict
+from setcover_verify.model.instance import Instance, Json
+from setcover_verify.model.kinds import Generators
+from setcover_verify.model.reading import Number, signed
+
 from . import facts
 from .bins import name_of, vector
 from .drawn_bins import draw_solution
@@ -61,7 +63,7 @@ def _sections(verdict: Verdict, certificate: Json, source: str) -> Iterator[Chil
                 "types."
             ),
             table(facts.ROUND_COLUMNS, rounds, "numbers"),
-            *draw_groupings(details, certificate["rounding"]),
+            *draw_groupings(details, rounds_in(certificate)),
         )
     if isinstance(instance, Generators):
         yield draw_order(instance)
@@ -135,10 +137,10 @@ def _datum(value: object) -> str:
 
 def _evidence(certificate: Json) -> str:
     text = "The checker accepted this certificate, in exact arithmetic, before the page was drawn."
-    if "proof" in certificate:
-        rules = Counter(step["rule"] for step in certificate["proof"]["steps"])
+    if (proof := proof_in(certificate)) is not None:
+        rules = Counter(step.rule for step in proof.steps)
         used = ", ".join(f"{count} {rule}" for rule, count in rules.items())
         text += f" Its lower bound rests on a proof of {counted(rules.total(), 'step')}: {used}."
-    elif "dual" in certificate:
+    elif dual_in(certificate) is not None:
         text += " Its lower bound rests on a dual vector that overvalues no pattern."
     return f"{text} The page is no proof; to be sure, run setcover-verify check on the certificate."

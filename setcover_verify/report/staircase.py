@@ -5,12 +5,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate, pairwise
 from xml.etree.ElementTree import Element
 
-from ..kernel.cover import Cover, Priced, Use, supply
-from ..kernel.instance import Instance, Json
-from ..kernel.kinds import Generators
-from ..kernel.reading import multiset
-from ..kernel.verdict import Details
-from ..ranking import descending
+from setcover_verify.evidence.covers import covered_by
+from setcover_verify.evidence.records import Round
+from setcover_verify.kernel.verdict import Details
+from setcover_verify.model.cover import Cover, Use, supply
+from setcover_verify.model.instance import Instance
+from setcover_verify.model.kinds import Generators
+from setcover_verify.orders.ranking import descending
+
 from .bins import bins_of, item_text
 from .markup import note, section, share, tag
 from .numbers import counted, exact
@@ -63,18 +65,15 @@ def _slots(instance: Instance, cover: Cover) -> Counter[int]:
     return supply(uses)
 
 
-def draw_groupings(details: Details, rounding: Json) -> Iterator[Element]:
+def draw_groupings(details: Details, rounds: Sequence[Round]) -> Iterator[Element]:
     """For each round of Theorem 1 that has a successor: what it left, and what that became."""
     if details.cells is None:
         return
-    types, _ = details.instance.merged()
     ranking = [item for members in details.cells.members.values() for item in members]
-    for number, (this, following) in enumerate(pairwise(rounding["rounds"]), 1):
-        kept = Counter(dict(multiset(this["demands"], "demands")))
-        kept -= supply(Priced.read_fractional(types, this["lp"], "lp", {}).rounded_down().uses)
-        for discard in this["discarded"]:
-            kept -= supply(Cover.from_dict(discard).patterns)
-        rounded = Counter(dict(multiset(following["demands"], "demands")))
+    for number, (this, following) in enumerate(pairwise(rounds), 1):
+        kept, rounded = Counter(dict(this.demands)), Counter(dict(following.demands))
+        for paid in (this.lp.whole_part(), *this.discarded):
+            kept -= covered_by(paid)
         items = [item for item in ranking if kept[item] or rounded[item]]
         yield note(
             f"Round {number} leaves {counted(kept.total(), 'piece')} of "

@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
-from ..kernel.cover import Cover
-from ..kernel.instance import Instance
-from ..kernel.kinds import Generators, VariableSized
-from ..kernel.verdict import Verdict
+from setcover_verify.kernel.verdict import Verdict
+from setcover_verify.model.cover import Cover
+from setcover_verify.model.instance import Instance
+from setcover_verify.model.kinds import Generators, VariableSized
+
 from . import facts
 from .bins import Bin, bins_of, items_text
 from .numbers import counted, exact

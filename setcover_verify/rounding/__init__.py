@@ -1,9 +1,10 @@
-"""The paper's rounding algorithms."""
+"""The paper's rounding algorithms. They use `relaxation`, and `optimum` to improve a cover."""
 
-from ..kernel.errors import InputError
-from ..kernel.instance import Instance
-from ..kernel.reading import Number, brief, integer, positive
-from ..result import Result, certified, require_instance, unfit_item
+from setcover_verify.evidence.records import Evidence
+from setcover_verify.evidence.result import Result, certified, require_instance, unfit_item
+from setcover_verify.model.errors import InputError
+from setcover_verify.model.instance import Instance
+from setcover_verify.model.reading import Number, brief, integer, positive
 
 __all__ = ["round_cover"]
 
@@ -33,7 +34,7 @@ def round_cover(
     seed = integer(seed, "seed")
     exact_epsilon = None if epsilon is None else positive(epsilon, "epsilon")
     if (item := unfit_item(instance)) is not None:
-        return certified(instance, unfit_item=item)
+        return certified(instance, Evidence(unfit_item=item))
 
     # Imported late, so that the command's help loads no solver.
     from .additive import round_additively

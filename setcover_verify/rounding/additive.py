@@ -3,18 +3,19 @@
 from collections import Counter
 from fractions import Fraction
 from math import ceil
-from typing import Any, cast
 
-from ..chains import chain_cover
-from ..kernel.cells import Cells
-from ..kernel.errors import LimitError
-from ..kernel.instance import Instance
-from ..kernel.reading import Number, Pattern, as_pattern, json_multiset, json_number
-from ..kernel.rounds import MAX_ALLOWANCE
-from ..progress import tell
-from ..relaxation.certify import Fractional, fractional_within, relax, started_master
-from ..relaxation.greedy import cost_of, greedy_cover
-from ..result import covered_by, substitute, uses_json
+from setcover_verify.evidence.covers import cost_of, covered_by, substitute
+from setcover_verify.evidence.records import Bounds, Fractional, Round, Rounding
+from setcover_verify.kernel.rounding.cells import Cells
+from setcover_verify.kernel.rounding.rounds import MAX_ALLOWANCE
+from setcover_verify.model.errors import LimitError
+from setcover_verify.model.instance import Instance
+from setcover_verify.model.reading import Number, Pattern, as_pattern
+from setcover_verify.orders.chains import chain_cover
+from setcover_verify.relaxation.certify import fractional_within, relax, started_master
+from setcover_verify.relaxation.greedy import greedy_cover
+from setcover_verify.runtime.progress import tell
+
 from .improvement import Rounded
 
 Group = list[tuple[int, int]]
@@ -28,8 +29,8 @@ def round_additively(instance: Instance, epsilon: Number | None = None) -> Round
     master = first_master = started_master(original)
     relaxation = relax(original, master)
     order = chain_cover(types)
-    cells = Cells(types, cast(list[list[int]], order["chains"]))
-    tiny = _cover_by_chain(types, cast(list[list[int]], order["chains"]), set(cells.tiny))
+    cells = Cells(types, order.chains)
+    tiny = _cover_by_chain(types, order.chains, set(cells.tiny))
 
     demands = Counter({item: types.demands[item] for item in cells.cell_of})
     solution: Fractional | None = relaxation.fractional
@@ -38,7 +39,7 @@ def round_additively(instance: Instance, epsilon: Number | None = None) -> Round
         master, left = started_master(types), (1 + epsilon) * left + original.largest_cost()
     if epsilon is not None or cells.tiny:
         solution = None
-    rounds: list[dict[str, Any]] = []
+    rounds: list[Round] = []
     history, allowance = [], Fraction(0)
     while demands:
         tell(f"round {len(rounds) + 1}: {len(demands)} types", len(rounds) / cells.max_rounds)
@@ -57,13 +58,7 @@ def round_additively(instance: Instance, epsilon: Number | None = None) -> Round
         left = solution.cost(types) - cost_of(types, bought)
         residual = demands - covered_by(bought)
         discards, groups = _group(types, cells, residual)
-        rounds.append(
-            {
-                "demands": json_multiset(as_pattern(demands)),
-                "lp": solution.to_json(),
-                "discarded": [uses_json(discard) for discard in discards],
-            }
-        )
+        rounds.append(Round(as_pattern(demands), solution, discards))
         history.append((sum(discards, bought), groups))
         demands = Counter({top: sum(n for _, n in runs) for top, runs in groups.items()})
         solution = None
@@ -71,10 +66,9 @@ def round_additively(instance: Instance, epsilon: Number | None = None) -> Round
     cover: Counter[Pattern] = Counter()
     for paid, groups in reversed(history):
         cover = substitute(cover, groups) + paid
-    rounding: dict[str, Any] = {"method": "additive", "tiny": uses_json(tiny), "rounds": rounds}
-    if epsilon is not None:
-        rounding["epsilon"] = json_number(epsilon)
-    return Rounded(cover + tiny, first_master, relaxation, {"order": order, "rounding": rounding})
+    rounding = Rounding("additive", tiny, rounds, epsilon)
+    bounds = Bounds(relaxation.dual, order=order, rounding=rounding)
+    return Rounded(cover + tiny, first_master, relaxation, bounds)
 
 
 def _cover_by_chain(types: Instance, chains: list[list[int]], tiny: set[int]) -> Counter[Pattern]:

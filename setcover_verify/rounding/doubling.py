@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .. import progress
-from ..kernel.errors import TooLargeError
-from ..kernel.instance import Instance
-from ..kernel.reading import Number, Pattern, as_pattern, common_denominator
-from ..result import substitute
+from setcover_verify.evidence.covers import substitute
+from setcover_verify.model.errors import TooLargeError
+from setcover_verify.model.instance import Instance
+from setcover_verify.model.reading import Number, Pattern, as_pattern, common_denominator
+from setcover_verify.runtime import progress
 
 if TYPE_CHECKING:
     from .improvement import Rounded

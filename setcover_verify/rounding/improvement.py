@@ -6,19 +6,22 @@ is counted in LP solves and never timed, so the same input gives the same cover.
 
 from collections import Counter
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from ..kernel.cover import Cover, judge
-from ..kernel.instance import Instance
-from ..kernel.reading import Pattern
-from ..optimum.diving import dive
-from ..optimum.incumbent import Incumbent
-from ..optimum.repacking import repack
-from ..optimum.tasks import finish, in_turns
-from ..progress import tell
-from ..relaxation.certify import Relaxation
-from ..relaxation.master import Master
-from ..result import Result, certified, cover_json, dual_json
+from setcover_verify.evidence.covers import exact_cover
+from setcover_verify.evidence.records import Bounds, Evidence
+from setcover_verify.evidence.result import Result, certified
+from setcover_verify.model.cover import judge
+from setcover_verify.model.instance import Instance
+from setcover_verify.model.reading import Pattern
+from setcover_verify.optimum.attempt import LARGE_DEMAND
+from setcover_verify.optimum.covers.diving import dive
+from setcover_verify.optimum.covers.repacking import repack
+from setcover_verify.optimum.incumbent import Incumbent
+from setcover_verify.relaxation.certify import Relaxation
+from setcover_verify.relaxation.master import Master
+from setcover_verify.runtime.progress import tell
+from setcover_verify.runtime.tasks import finish, in_turns
 
 # A dive may take as many LP solves as the rounding did, and so many more: a small LP is solved in
 # fewer steps than it has patterns to fix.
@@ -26,22 +29,21 @@ _SPARE_LP_SOLVES = 300
 
 
 class Rounded(NamedTuple):
-    """A cover of the merged types, their LP, and the parts of a certificate that bound its cost."""
+    """A cover of the merged types, their LP, and what bounds its cost."""
 
     cover: Counter[Pattern]
     master: Master
     relaxation: Relaxation
-    evidence: dict[str, Any]
+    bounds: Bounds
 
 
 def result_of(instance: Instance, rounded: Rounded, *, plain: bool) -> Result:
     _, type_of = instance.merged()
     found = [rounded.cover] if plain else [rounded.cover, _improved(rounded)]
     # Surplus pieces are dropped here, which can lower either cost.
-    covers = [cover_json(instance, type_of, counts) for counts in found]
-    costs = [judge(instance, Cover.from_dict(cover))[0] for cover in covers]
-    cover, dual = covers[costs.index(min(costs))], dual_json(rounded.relaxation.dual)
-    result = certified(instance, cover=cover, dual=dual, **rounded.evidence)
+    covers = [exact_cover(instance, type_of, counts) for counts in found]
+    costs = [judge(instance, cover)[0] for cover in covers]
+    result = certified(instance, Evidence(covers[costs.index(min(costs))], rounded.bounds))
     return replace(result, rounded_cost=costs[0])
 
 
@@ -58,5 +60,5 @@ def _improved(rounded: Rounded) -> Counter[Pattern]:
         if master.iterations > limit:
             break
     if not best.is_optimal:
-        finish(repack(best, 1, whole if sum(master.instance.demands) > 1000 else None))
+        finish(repack(best, 1, whole if sum(master.instance.demands) > LARGE_DEMAND else None))
     return best.cover

@@ -5,10 +5,11 @@ from collections.abc import Hashable
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..ground_set import GroundSet, Items, Oracle, costing
-from ..kernel.errors import InputError
-from ..kernel.reading import Number, Pattern
-from ..result import substitute
+from setcover_verify.evidence.covers import substitute
+from setcover_verify.model.errors import InputError
+from setcover_verify.model.reading import Number, Pattern
+from setcover_verify.orders.ground_set import GroundSet, Items, Oracle, costing
+
 from .doubling import cover_groups, doubling_groups
 
 

@@ -5,13 +5,14 @@ from collections import Counter
 from collections.abc import Sequence
 from random import Random
 
-from ..kernel.cover import Use, supply
-from ..kernel.guarantees import oversampling
-from ..kernel.instance import Instance
-from ..kernel.kinds import Generators
-from ..kernel.reading import Number, Pattern, as_pattern, json_multiset
-from ..relaxation.certify import relax
-from ..result import Counts, substitute
+from setcover_verify.evidence.covers import Counts, cost_of, substitute
+from setcover_verify.kernel.rounding.guarantees import oversampling
+from setcover_verify.model.cover import Use, supply
+from setcover_verify.model.instance import Instance
+from setcover_verify.model.kinds import Generators
+from setcover_verify.model.reading import Pattern, as_pattern, json_multiset
+from setcover_verify.relaxation.certify import relax
+
 from .improvement import Rounded
 from .total_order import TotalOrder
 
@@ -23,16 +24,16 @@ def round_randomly(instance: Instance, seed: int) -> Rounded:
     """
     order = TotalOrder(instance, "randomized")
     types, chain = order.types, order.chain
-    lp = order.relaxation
+    lp = order.relaxation.fractional
     if isinstance(types, Generators) and (capped := _capped(types, chain)) is not None:
-        lp = relax(capped)
+        lp = relax(capped).fractional
     times = oversampling(sum(types.demands))
-    budget = 4 * times * _cost(types, lp.amounts)
+    budget = 4 * times * cost_of(types, lp.patterns)
     random = Random(seed)
     while True:  # each attempt succeeds with probability 1/2 or more
-        bought = sample(lp.amounts, lp.scale, times, random)
+        bought = sample(lp.patterns, lp.scale, times, random)
         cover = fill_slots(bought, chain, types.demands)
-        if cover is not None and _cost(types, bought) * lp.scale <= budget:
+        if cover is not None and cost_of(types, bought) * lp.scale <= budget:
             return order.within_factor(cover, factor=4 * times)
 
 
@@ -67,10 +68,6 @@ def fill_slots(
             if not slots[slot]:
                 with_room.pop()
     return substitute(bought, queues)
-
-
-def _cost(types: Instance, counts: Counts) -> Number:
-    return sum(types.realise(pattern)[0] * times for pattern, times in counts.items())
 
 
 def _capped(types: Generators, chain: Sequence[int]) -> Instance | None:

@@ -3,18 +3,19 @@
 from collections import Counter
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
 
-from .. import progress
-from ..kernel.cover import Cover, judge
-from ..kernel.duals import Totals
-from ..kernel.errors import InputError
-from ..kernel.instance import Instance
-from ..kernel.reading import Pattern, json_number
-from ..optimum.prover import refute
-from ..ranking import descending
-from ..relaxation.certify import Relaxation, relax, started_master
-from ..result import cover_json
+from setcover_verify.evidence.covers import exact_cover
+from setcover_verify.evidence.records import Bounds, Proof, Rounding
+from setcover_verify.kernel.bounds.duals import Totals
+from setcover_verify.model.cover import judge
+from setcover_verify.model.errors import InputError
+from setcover_verify.model.instance import Instance
+from setcover_verify.model.reading import Pattern
+from setcover_verify.optimum.proofs.prover import refute
+from setcover_verify.orders.ranking import descending
+from setcover_verify.relaxation.certify import Relaxation, relax, started_master
+from setcover_verify.runtime import progress
+
 from .improvement import Rounded
 
 
@@ -40,14 +41,14 @@ class TotalOrder:
 
     def within_factor(self, counts: Counter[Pattern], factor: int) -> Rounded:
         """A cover of the types, with the proof that it costs at most `factor` times the optimum."""
-        cover = cover_json(self.instance, self.type_of, counts)
-        cost, _ = judge(self.instance, Cover.from_dict(cover))
+        cover = exact_cover(self.instance, self.type_of, counts)
+        cost, _ = judge(self.instance, cover)
         totals = Totals(self.types)
         needed = totals.at_least(cost / factor)
-        evidence: dict[str, Any] = {"rounding": {"method": self.method}}
+        bounds = Bounds(self.relaxation.dual, rounding=Rounding(self.method))
         if self.relaxation.bound <= totals.below(needed):
             progress.tell("raising the lower bound")
             steps = refute(self.types, totals.below(needed))
             if isinstance(steps, list):  # else the rounding is at fault, and the kernel says so
-                evidence["proof"] = {"bound": json_number(needed), "steps": steps}
-        return Rounded(counts, self.master, self.relaxation, evidence)
+                bounds = bounds._replace(proof=Proof(needed, steps))
+        return Rounded(counts, self.master, self.relaxation, bounds)

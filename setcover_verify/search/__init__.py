@@ -1,4 +1,8 @@
-"""Exact values of gap(n, d, k) by exhaustive search. docs/search.md describes the method."""
+"""Exact values of gap(n, d, k) by exhaustive search.
+
+Here are the public names; below, `results` uses `running`, which uses `tree`. It may use any
+package but `cli` and `testing`.
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

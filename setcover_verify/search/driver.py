@@ -8,17 +8,18 @@ from fractions import Fraction
 from itertools import islice
 from math import inf
 
-from .. import progress
-from ..deadline import Deadline
-from ..formats.files import FilePath
+from setcover_verify.formats.text.files import FilePath
+from setcover_verify.runtime import progress
+from setcover_verify.runtime.deadline import Deadline
+
 from .family import Family
-from .forecast import in_words, seconds_extrapolated, seconds_needed
-from .guided import Walk
-from .journal import Recorder, journalling
-from .ledger import Ledger, Plan
 from .problem import Cost, Problem, require_count
-from .units import Outcome
-from .workers import Workers, hired
+from .running.forecast import in_words, seconds_extrapolated, seconds_needed
+from .running.guided import Walk
+from .running.journal import Recorder, journalling
+from .running.ledger import Ledger, Plan
+from .running.units import Outcome
+from .running.workers import Workers, hired
 
 # Without a time limit, a search forecast to take longer than this is not started.
 REACH_SECONDS = 3600

@@ -4,17 +4,19 @@ Plain Python and independent of the compiled search, whose every find is evaluat
 """
 
 import heapq
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from itertools import accumulate
 from math import gcd, lcm
-from operator import ge
+from operator import ge, mul
 from typing import Any
 
+from setcover_verify.relaxation.exact_lp import ExactLP
+from setcover_verify.runtime.deadline import NEVER
+
 from .problem import Chains
-from .tableau import maximise
 
 Pattern = tuple[int, ...]
 
@@ -70,7 +72,7 @@ class Family:
         """The cost of a cheapest fractional cover."""
         demand = prefix_counts(self.chains, tuple(range(self.items)))
         rows = [(prefix_counts(self.chains, slots), cost) for slots, cost in self.generators]
-        return maximise(demand, rows)[0]
+        return _maximise(demand, rows)[0]
 
     @property
     def gap(self) -> Fraction:
@@ -97,7 +99,7 @@ class Family:
             rows.append(([*prefix_counts(self.chains, slots), -1, 0], 0))
         for misfit in self._least_misfits():
             rows.append(([*(-count for count in prefix_counts(self.chains, misfit)), 1, 1], 0))
-        margin, (*steps, capacity, _) = maximise([0] * (items + 1) + [1], rows)
+        margin, (*steps, capacity, _) = _maximise([0] * (items + 1) + [1], rows)
         if margin == 0:
             return None
         exact = [*accumulate(reversed(steps)), capacity]
@@ -129,6 +131,18 @@ class Family:
                 for slots, cost in self.generators
             ],
         }
+
+
+def _maximise(
+    objective: Sequence[int], constraints: Sequence[tuple[Sequence[int], Fraction | int]]
+) -> tuple[Fraction, list[Fraction]]:
+    """The optimum of a bounded max{c·x : a·x ≤ b for each (a, b), x ≥ 0} with b ≥ 0, and its x."""
+    dual = ExactLP(objective, NEVER)
+    for row, limit in constraints:
+        dual.add([(k, entry) for k, entry in enumerate(row) if entry], limit)
+    dual.solve()
+    values, scale = dual.duals()
+    return Fraction(sum(map(mul, values, objective)), scale), [Fraction(v, scale) for v in values]
 
 
 def generated(

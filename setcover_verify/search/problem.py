@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 from math import gcd, lcm
 
-from ..kernel.errors import InputError
+from setcover_verify.model.errors import InputError
 
 # These limits keep the arithmetic of simplex.py within int64.
 MAX_ITEMS = 16

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from setcover_verify.smt.solver import Model
-from setcover_verify.smt.terms import declare
+from .solver import Model
+from .terms import declare
 
 Status = Literal["proved", "refuted", "undecided"]
 

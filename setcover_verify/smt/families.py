@@ -7,10 +7,10 @@ from fractions import Fraction
 from functools import reduce
 from typing import NamedTuple
 
-from setcover_verify.smt.flows import Matcher
-from setcover_verify.smt.order import PartialOrder
-from setcover_verify.smt.stated import Item, Json, Use, count, exact, multiset, vector
-from setcover_verify.smt.terms import every, numeral, some, total
+from .flows import Matcher
+from .order import PartialOrder
+from .stated import Item, Json, Use, count, exact, multiset, vector
+from .terms import every, numeral, some, total
 
 
 class Realised(NamedTuple):

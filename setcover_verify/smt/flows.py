@@ -7,10 +7,11 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from setcover_verify.kernel.errors import LimitError
-from setcover_verify.smt.order import PartialOrder
-from setcover_verify.smt.solver import Model, find_model, satisfiable
-from setcover_verify.smt.terms import declare, every, non_negative, numeral, total
+from setcover_verify.model.errors import LimitError
+
+from .order import PartialOrder
+from .solver import Model, find_model, satisfiable
+from .terms import declare, every, non_negative, numeral, total
 
 Counts = Mapping[int, int]
 Children = dict[int, list[int]]

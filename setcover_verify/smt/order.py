@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from graphlib import CycleError, TopologicalSorter
 
-from setcover_verify.kernel.errors import InputError
+from setcover_verify.model.errors import InputError
 
 Arc = tuple[int, int]
 """(larger, smaller)."""

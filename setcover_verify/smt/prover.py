@@ -4,9 +4,10 @@ import textwrap
 import time
 from dataclasses import dataclass
 
-from setcover_verify.kernel.errors import LimitError
-from setcover_verify.smt.claim import Claim, Obligation, Status
-from setcover_verify.smt.solver import Model, deadline_after, find_model, satisfiable
+from setcover_verify.model.errors import LimitError
+
+from .claim import Claim, Obligation, Status
+from .solver import Model, deadline_after, find_model, satisfiable
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
-from setcover_verify.kernel.errors import InputError
-from setcover_verify.kernel.reading import brief, natural
-from setcover_verify.smt.flows import Matcher, Violator, take
-from setcover_verify.smt.order import PartialOrder
-from setcover_verify.smt.solver import deadline_after
+from setcover_verify.model.errors import InputError
+from setcover_verify.model.reading import brief, natural
+
+from .flows import Matcher, Violator, take
+from .order import PartialOrder
+from .solver import deadline_after
 
 Multiset = Iterable[int] | Mapping[int, int] | Mapping[str, int]
 Pairs = Iterable[Iterable[int]]

@@ -9,14 +9,15 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from setcover_verify.kernel.errors import CertificateError, InputError
-from setcover_verify.smt import stated
-from setcover_verify.smt.families import Family, Generated, Packed, Realised
-from setcover_verify.smt.flows import Matcher
-from setcover_verify.smt.order import PartialOrder
-from setcover_verify.smt.solver import deadline_after, satisfiable
-from setcover_verify.smt.stated import Json, Use, pooled
-from setcover_verify.smt.terms import every, numeral, total
+from setcover_verify.model.errors import CertificateError, InputError
+
+from . import stated
+from .families import Family, Generated, Packed, Realised
+from .flows import Matcher
+from .order import PartialOrder
+from .solver import deadline_after, satisfiable
+from .stated import Json, Use, pooled
+from .terms import every, numeral, total
 
 _STEP = "z3"
 

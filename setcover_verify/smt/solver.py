@@ -7,7 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from setcover_verify.kernel.errors import InputError, LimitError
+from setcover_verify.model.errors import InputError, LimitError
 
 Model = dict[str, Fraction]
 """The numeric and Boolean constants of a model; true is 1. Those that z3 left free are absent."""

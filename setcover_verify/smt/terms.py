@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from fractions import Fraction
 
-from setcover_verify.kernel.errors import LimitError
+from setcover_verify.model.errors import LimitError
 
 
 def numeral(value: int | Fraction) -> str:

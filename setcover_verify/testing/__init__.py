@@ -1,4 +1,7 @@
-"""Assertions that judge a solver's answers exactly, for use with `setcover_verify.strategies`."""
+"""Assertions that judge a solver's answers exactly, for use with `setcover_verify.strategies`.
+
+It may use any package but `cli` and `search`.
+"""
 
 from .assertions import assert_feasible, assert_optimal, assert_within
 from .metamorphic import assert_consistent

@@ -2,11 +2,12 @@
 
 import reprlib
 
-from ..deadline import Deadline
-from ..kernel.errors import InputError, LimitError
-from ..kernel.instance import Instance
-from ..result import require_instance
-from ..solution import Solution, as_solution
+from setcover_verify.evidence.result import require_instance
+from setcover_verify.evidence.solution import Solution, as_solution
+from setcover_verify.model.errors import InputError, LimitError
+from setcover_verify.model.instance import Instance
+from setcover_verify.runtime.deadline import Deadline
+
 from .claims import Amount, Fault, Guarantee, find_fault, some_cover
 from .messages import describe
 

@@ -9,9 +9,10 @@ import hypothesis
 from hypothesis.configuration import set_hypothesis_home_dir
 from hypothesis.strategies import SearchStrategy
 
-from ..kernel.errors import LimitError
-from ..kernel.instance import Instance
-from ..progress import tell
+from setcover_verify.model.errors import LimitError
+from setcover_verify.model.instance import Instance
+from setcover_verify.runtime.progress import tell
+
 from .outside import OutsideSolver, Trial
 
 

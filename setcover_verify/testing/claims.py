@@ -5,13 +5,14 @@ from fractions import Fraction
 from math import ceil, isfinite
 from typing import Self
 
-from ..kernel.cover import judge
-from ..kernel.errors import InputError, LimitError, MisfitError
-from ..kernel.instance import Instance
-from ..kernel.packing import Packing
-from ..kernel.reading import number
-from ..optimum import audit, solve
-from ..solution import Solution
+from setcover_verify.evidence.solution import Solution
+from setcover_verify.model.cover import judge
+from setcover_verify.model.errors import InputError, LimitError, MisfitError
+from setcover_verify.model.instance import Instance
+from setcover_verify.model.packing import Packing
+from setcover_verify.model.reading import number
+from setcover_verify.optimum import audit, solve
+
 from .exhaustive import best_cover
 
 Amount = int | float | Fraction | str

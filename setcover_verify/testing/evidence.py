@@ -4,11 +4,12 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
-from ..formats.files import write_atomically
-from ..kernel.errors import InputError, LimitError
-from ..optimum import audit, solve
-from ..report.text import json_lines
-from ..result import Result
+from setcover_verify.evidence.result import Result
+from setcover_verify.formats.text.files import write_atomically
+from setcover_verify.model.errors import InputError, LimitError
+from setcover_verify.optimum import audit, solve
+from setcover_verify.report.text import json_lines
+
 from .outside import JUDGING_SECONDS, OutsideSolver, Trial
 
 DEFAULT_FOLDER = "counterexample"

@@ -10,12 +10,12 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from ..kernel.instance import Instance
-from ..kernel.kinds import Generators
-from ..kernel.packing import Packing
-from ..kernel.reading import Number, as_pattern, common_denominator
-from ..result import cover_json
-from ..solution import Solution
+from setcover_verify.evidence.covers import exact_cover
+from setcover_verify.evidence.solution import Solution
+from setcover_verify.model.instance import Instance
+from setcover_verify.model.kinds import Generators
+from setcover_verify.model.packing import Packing
+from setcover_verify.model.reading import Number, as_pattern, common_denominator
 
 MOST_PIECES = 16
 _LARGEST = 2**52  # sums of MOST_PIECES such numbers stay below _NO_PATTERN
@@ -52,7 +52,7 @@ def best_cover(instance: Instance) -> Solution | None:
         as_pattern(Counter(item for k, item in enumerate(pieces) if subset >> k & 1))
         for subset in subsets
     )
-    return Solution.from_dict(cover_json(instance, range(len(instance.demands)), patterns))
+    return exact_cover(instance, range(len(instance.demands)), patterns)
 
 
 @cache

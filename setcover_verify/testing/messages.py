@@ -1,10 +1,11 @@
 """How a wrong answer is shown: as Python that can be pasted into a test."""
 
-from ..kernel.instance import Instance
-from ..kernel.kinds import VectorPacking
-from ..kernel.packing import Linear
-from ..kernel.reading import json_multiset
-from ..solution import Solution
+from setcover_verify.evidence.solution import Solution
+from setcover_verify.model.instance import Instance
+from setcover_verify.model.kinds import VectorPacking
+from setcover_verify.model.packing import Linear
+from setcover_verify.model.reading import json_multiset
+
 from .claims import Fault
 
 _MOST_LISTED = 200

@@ -8,12 +8,14 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from random import Random
 
-from ..kernel.cover import judge
-from ..kernel.errors import InputError
-from ..kernel.instance import Instance
-from ..kernel.reading import Pattern, as_pattern, brief
-from ..result import cover_json, require_instance
-from ..solution import Solution
+from setcover_verify.evidence.covers import exact_cover
+from setcover_verify.evidence.result import require_instance
+from setcover_verify.evidence.solution import Solution
+from setcover_verify.model.cover import judge
+from setcover_verify.model.errors import InputError
+from setcover_verify.model.instance import Instance
+from setcover_verify.model.reading import Pattern, as_pattern, brief
+
 from .assertions import checked
 from .claims import Amount, Fault, Guarantee
 from .messages import describe
@@ -80,7 +82,7 @@ def _carry_over(solution: Solution, numbers: Mapping[int, int], target: Instance
             missing.subtract({item: copies * times for item, copies in pattern})
     for item, copies in (+missing).items():
         patterns[((item, 1),)] += copies
-    return Solution.from_dict(cover_json(target, range(len(target.demands)), patterns))
+    return exact_cover(target, range(len(target.demands)), patterns)
 
 
 def _fitting_part(counts: Counter[int], target: Instance) -> Pattern:

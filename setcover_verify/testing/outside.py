@@ -9,14 +9,15 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..formats.numerals import numeral
-from ..formats.solution_log import is_vpsolver
-from ..formats.solutions import parse_solution
-from ..formats.text import decode
-from ..formats.write_benchmarks import WRITERS
-from ..kernel.errors import InputError
-from ..kernel.instance import Instance
-from ..solution import Solution
+from setcover_verify.evidence.solution import Solution
+from setcover_verify.formats.instances.detection import WRITERS
+from setcover_verify.formats.solutions.detection import parse_solution
+from setcover_verify.formats.solutions.vpsolver import is_vpsolver
+from setcover_verify.formats.text.decoding import decode
+from setcover_verify.formats.text.numerals import numeral
+from setcover_verify.model.errors import InputError
+from setcover_verify.model.instance import Instance
+
 from .claims import Fault, Guarantee, find_fault, some_cover
 from .process import MOST_OUTPUT_BYTES, Call, run
 

@@ -12,7 +12,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import IO, NamedTuple
 
-from ..kernel.errors import InputError
+from setcover_verify.model.errors import InputError
 
 PLACEHOLDER = "{}"
 MOST_OUTPUT_BYTES = 16 * 2**20

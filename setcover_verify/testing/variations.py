@@ -5,9 +5,9 @@ from fractions import Fraction
 from random import Random
 from typing import Any, NamedTuple
 
-from ..kernel.instance import Instance
-from ..kernel.kinds import Generators
-from ..kernel.reading import Number, as_pattern, json_multiset, multiset
+from setcover_verify.model.instance import Instance
+from setcover_verify.model.kinds import Generators
+from setcover_verify.model.reading import Number, as_pattern, json_multiset, multiset
 
 
 class Variation(NamedTuple):

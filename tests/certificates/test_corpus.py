@@ -4,11 +4,10 @@ import runpy
 import pytest
 
 import setcover_verify as sv
-from setcover_verify.kernel import tree
-from setcover_verify.kernel.instance import KINDS
-
-from .. import brute_force
-from ..cli.helpers import CORPUS
+from setcover_verify.kernel.bounds import tree
+from setcover_verify.model.instance import KINDS
+from tests import brute_force
+from tests.cli.helpers import CORPUS
 
 FOLDER = CORPUS.parent
 PATHS = sorted(p for p in FOLDER.rglob("*.json") if not p.name.endswith(".schema.json"))

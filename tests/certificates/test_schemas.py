@@ -8,10 +8,10 @@ from jsonschema import Draft202012Validator
 
 import setcover_verify as sv
 from setcover_verify import strategies
-from setcover_verify.kernel.instance import KINDS
-from setcover_verify.kernel.reading import number, positive, signed
+from setcover_verify.model.instance import KINDS
+from setcover_verify.model.reading import number, positive, signed
+from tests.cli.helpers import CORPUS, EXAMPLES
 
-from ..cli.helpers import CORPUS, EXAMPLES
 from .test_corpus import FOLDER, every_certificate
 
 INSTANCE, CERTIFICATE = (

@@ -4,7 +4,7 @@ import pytest
 
 import setcover_verify as sv
 from setcover_verify.cli import COMMANDS, check
-from setcover_verify.kernel.errors import TooLargeError
+from setcover_verify.model.errors import TooLargeError
 
 from .helpers import CORPUS, EXAMPLES, run, run_json
 

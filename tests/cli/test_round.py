@@ -4,9 +4,9 @@ from fractions import Fraction
 import pytest
 
 import setcover_verify as sv
-from setcover_verify.kernel.instance import KINDS
+from setcover_verify.model.instance import KINDS
+from tests import brute_force
 
-from .. import brute_force
 from .helpers import EXAMPLES, bins, run, run_json, words, write
 
 

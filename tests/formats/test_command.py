@@ -8,8 +8,8 @@ from click.testing import CliRunner
 import setcover_verify as sv
 from setcover_verify.cli import main
 
+from .programs.vipr_reader import Vipr
 from .samples import FENCE, FOLDER, ITEMS, TYPES, contents
-from .vipr_reader import Vipr
 
 
 @pytest.fixture

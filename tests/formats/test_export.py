@@ -14,12 +14,12 @@ from hypothesis import strategies as st
 
 import setcover_verify as sv
 from setcover_verify import strategies
-from setcover_verify.formats import programs
 from setcover_verify.formats.export import instance_bytes, solution_bytes
-from setcover_verify.formats.instances import parse_instance
-from setcover_verify.formats.solutions import parse_solution
-from setcover_verify.kernel.cover import Use
-from setcover_verify.kernel.instance import KINDS
+from setcover_verify.formats.instances.detection import parse_instance
+from setcover_verify.formats.programs import models as programs
+from setcover_verify.formats.solutions.detection import parse_solution
+from setcover_verify.model.cover import Use
+from setcover_verify.model.instance import KINDS
 from tests import brute_force
 
 from .samples import COVER, FENCE, TWO_BINS, TYPES, packing

@@ -12,11 +12,11 @@ import zipfile
 from collections import Counter
 
 import setcover_verify as sv
+from setcover_verify.evidence.solution import as_solution
 from setcover_verify.formats import FORMATS, LAYOUTS
 from setcover_verify.formats.export import instance_bytes, solution_bytes
-from setcover_verify.formats.instances import parse_instance
-from setcover_verify.formats.solutions import WAYS, parse_solution
-from setcover_verify.solution import as_solution
+from setcover_verify.formats.instances.detection import parse_instance
+from setcover_verify.formats.solutions.detection import WAYS, parse_solution
 
 from .samples import COVER, FENCE, FOLDER, INSTANCES, ITEMS, SERVERS, SOLUTIONS, TWO_BINS
 

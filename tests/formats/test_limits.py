@@ -9,7 +9,7 @@ import zipfile
 
 import pytest
 
-from setcover_verify.formats.files import MAX_FILE_BYTES
+from setcover_verify.formats.text.files import MAX_FILE_BYTES
 
 from .samples import FOLDER, workbook
 

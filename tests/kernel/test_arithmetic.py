@@ -7,11 +7,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from setcover_verify import CertificateError, Instance, LimitError, kernel
-from setcover_verify.kernel.columns import Listed, Row, rounded_row
-from setcover_verify.kernel.duals import Dual, Totals
+from setcover_verify import CertificateError, Instance, LimitError, kernel, model
+from setcover_verify.kernel.bounds.columns import Listed, Row, rounded_row
+from setcover_verify.kernel.bounds.duals import Dual, Totals
 
-from .test_knapsack import EDGES
+from .bounds.test_knapsack import EDGES
 from .writing import system
 
 
@@ -89,7 +89,8 @@ def test_a_cut_keeps_its_coefficients_within_int64(sign):
 
 NODES = [
     (path.name, node)
-    for path in sorted(Path(kernel.__file__).parent.rglob("*.py"))
+    for package in (model, kernel)
+    for path in sorted(Path(package.__file__).parent.rglob("*.py"))
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
 ]
 

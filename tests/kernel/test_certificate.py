@@ -8,10 +8,10 @@ import pytest
 from setcover_verify import CertificateError, InputError, Instance, LimitError, check
 from setcover_verify.kernel import certificate as module
 from setcover_verify.kernel.certificate import derive, load
-from setcover_verify.kernel.cover import Cover
 from setcover_verify.kernel.verdict import claim_of
+from setcover_verify.model.cover import Cover
 
-from .test_rounds import with_epsilon
+from .rounding.test_rounds import with_epsilon
 from .writing import accepted, assert_rejected, dual, evidence, packing, system, trivial, use
 
 THREE = packing(10, (4, 3))

@@ -5,11 +5,13 @@ from fractions import Fraction
 import pytest
 
 from setcover_verify import CertificateError, Instance, LimitError
-from setcover_verify.kernel import columns, instance, knapsack, limits, tree
+from setcover_verify.kernel.bounds import columns, knapsack, tree
+from setcover_verify.kernel.bounds.pricing import patterns_within
 from setcover_verify.kernel.certificate import derive
-from setcover_verify.kernel.kinds import generators
-from setcover_verify.kernel.limits import STEP, WORK_PER_ENTRY, metered, spend
-from setcover_verify.kernel.reading import common_denominator, indexes, multiset, signed
+from setcover_verify.model import instance, limits
+from setcover_verify.model.kinds import generators
+from setcover_verify.model.limits import STEP, WORK_PER_ENTRY, metered, spend
+from setcover_verify.model.reading import common_denominator, indexes, multiset, signed
 
 from .writing import STORED, evidence, packing, proving, step, system, trivial, use
 
@@ -98,17 +100,17 @@ def test_the_entries_of_listed_patterns_are_limited(monkeypatch):
     """Five items are in both patterns, and one more in the second."""
     six = Instance.from_dict(packing(99, *((size, 1) for size in range(1, 7))))
     monkeypatch.setattr(knapsack, "MAX_NUMBERS", 11)
-    assert len(six.patterns_within([1] * 5 + [0], 5, six.demands, 0)) == 2
+    assert len(patterns_within(six, [1] * 5 + [0], 5, six.demands, 0)) == 2
     monkeypatch.setattr(knapsack, "MAX_NUMBERS", 10)
     with pytest.raises(LimitError, match="entries in listed"):
-        six.patterns_within([1] * 5 + [0], 5, six.demands, 0)
+        patterns_within(six, [1] * 5 + [0], 5, six.demands, 0)
 
 
 def test_a_limit_never_cuts_a_listing_short(monkeypatch):
     monkeypatch.setattr(knapsack, "MAX_NUMBERS", 50)
     weightless = Instance.from_dict(packing(1, (0, 10**30)))
     with pytest.raises(LimitError, match="numbers at once"):
-        weightless.patterns_within([0], 1, weightless.demands, 1)
+        patterns_within(weightless, [0], 1, weightless.demands, 1)
 
 
 def test_numbers_too_long_to_state_are_a_limit():

@@ -5,13 +5,15 @@ from fractions import Fraction
 import pytest
 
 from setcover_verify import Instance, LimitError
-from setcover_verify.kernel import knapsack, limits, reading
+from setcover_verify.kernel.bounds import knapsack
+from setcover_verify.kernel.bounds.pricing import overvalued
 from setcover_verify.kernel.certificate import derive
-from setcover_verify.kernel.limits import metered
+from setcover_verify.model import limits, reading
+from setcover_verify.model.limits import metered
 
-from .test_knapsack import longer_knapsacks
-from .test_rounds import three_rounds
-from .test_tree import ACCEPTED, TRIANGLES
+from .bounds.test_knapsack import longer_knapsacks
+from .bounds.test_tree import ACCEPTED, TRIANGLES
+from .rounding.test_rounds import three_rounds
 from .writing import packing, proving, step, system, trivial
 
 
@@ -27,7 +29,7 @@ def pricing(data, values, scale):
     def price():
         with metered():
             instance = Instance.from_dict(data)
-            instance.overvalued(values, scale, instance.demands)
+            overvalued(instance, values, scale, instance.demands)
 
     return price
 
@@ -73,7 +75,7 @@ def test_few_choices_need_no_large_table():
         packing(10**12, (5 * 10**11 + 1, 2), (4 * 10**11, 2), (10**11, 1))
     )
     with metered(10**6):
-        assert instance.overvalued([5, 4, 1], 9, instance.demands) is None
+        assert overvalued(instance, [5, 4, 1], 9, instance.demands) is None
 
 
 def test_pseudo_sizes_on_a_long_chain_take_no_step_for_each_item_below_a_slot():

@@ -5,9 +5,8 @@ from hypothesis import strategies as st
 
 import setcover_verify as sv
 from setcover_verify import strategies
-
-from .. import brute_force
-from ..instances import bins
+from tests import brute_force
+from tests.instances import bins
 
 INSTANCE = bins(10, (6, 2), (4, 2))
 

@@ -6,9 +6,8 @@ from hypothesis import strategies as st
 
 import setcover_verify as sv
 from setcover_verify import constructions, strategies
-
-from .. import brute_force
-from ..instances import KINDS, bins, cut_bins, narrow, with_demands
+from tests import brute_force
+from tests.instances import KINDS, bins, cut_bins, narrow, with_demands
 
 ORDER = [(1380, 22), (1520, 25), (1560, 12), (1710, 14), (1820, 18), (1880, 18), (1930, 20)]
 ORDER += [(2000, 10), (2050, 12), (2100, 14), (2140, 16), (2150, 18), (2200, 20)]

@@ -8,8 +8,7 @@ import pytest
 
 import setcover_verify as sv
 from setcover_verify import testing
-
-from ..instances import KINDS
+from tests.instances import KINDS
 
 BARS = [(14, 9), (10, 4), (12, 11)]  # the last is shorter and dearer than the first
 SETS = [({0, 1, 2, 3}, 2), ({0, 1}, 7), ({2, 3}, 4), ({1, 2}, 1)]

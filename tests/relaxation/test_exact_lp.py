@@ -3,8 +3,8 @@ from fractions import Fraction
 from hypothesis import given
 from hypothesis import strategies as st
 
-from setcover_verify.deadline import NEVER
 from setcover_verify.relaxation.exact_lp import ExactLP
+from setcover_verify.runtime.deadline import NEVER
 
 entries = st.integers(-3, 3) | st.integers(-(10**30), 10**30)
 

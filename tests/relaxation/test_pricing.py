@@ -7,9 +7,8 @@ from setcover_verify import strategies
 from setcover_verify.relaxation import knapsack
 from setcover_verify.relaxation.certify import relax
 from setcover_verify.relaxation.greedy import cost_of, greedy_cover
-
-from .. import brute_force
-from ..instances import KINDS, bins, narrow
+from tests import brute_force
+from tests.instances import KINDS, bins, narrow
 
 packings = strategies.instances(kinds=KINDS[:-1], min_size=1, max_size=7, max_capacity=10**6)
 

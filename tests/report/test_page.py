@@ -8,12 +8,11 @@ from hypothesis import strategies as st
 
 import setcover_verify as sv
 from setcover_verify import strategies
-from setcover_verify.kernel.order import Order
+from setcover_verify.model.order import Order
 from setcover_verify.report import drawn_bins, facts, terminal
 from setcover_verify.report.hasse import cover_pairs
 from setcover_verify.report.page import render_page
-
-from ..cli.helpers import CORPUS, bins
+from tests.cli.helpers import CORPUS, bins
 
 
 class Page(HTMLParser):

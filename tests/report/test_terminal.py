@@ -1,8 +1,7 @@
 import setcover_verify as sv
+from setcover_verify.evidence.result import certified_json
 from setcover_verify.report import terminal
-from setcover_verify.result import certified
-
-from ..cli.helpers import CORPUS, words
+from tests.cli.helpers import CORPUS, words
 
 
 def shown(name):
@@ -37,7 +36,9 @@ def test_a_cheaper_cover_that_is_not_proved_optimal_is_not_called_so():
     data = {"kind": "bin_packing", "capacity": 9, "items": [{"size": 3, "demand": 3}]}
     audit = {"solution": [[0]] * 3, "allow_surplus": True}
     dual = {"scale": 3, "values": [1]}
-    result = certified(sv.Instance.from_dict(data), cover=[[0, 0], [0]], dual=dual, audit=audit)
+    result = certified_json(
+        sv.Instance.from_dict(data), {"cover": [[0, 0], [0]], "dual": dual, "audit": audit}
+    )
     assert terminal.status_line(result) == "suboptimal: cost 3, but another cover costs 2"
 
 

@@ -6,9 +6,8 @@ from hypothesis import strategies as st
 
 import setcover_verify as sv
 from setcover_verify import strategies
-
-from .. import brute_force
-from ..instances import KINDS, bins, narrow, plain_rounding, with_demands
+from tests import brute_force
+from tests.instances import KINDS, bins, narrow, plain_rounding, with_demands
 
 
 @pytest.mark.parametrize("kind", KINDS)

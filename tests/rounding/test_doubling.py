@@ -5,12 +5,12 @@ import pytest
 from hypothesis import given, settings
 
 import setcover_verify as sv
-from setcover_verify.kernel.reading import as_pattern
-from setcover_verify.ranking import descending
+from setcover_verify.model.reading import as_pattern
+from setcover_verify.orders.ranking import descending
 from setcover_verify.rounding import doubling
+from tests import brute_force
+from tests.instances import plain_rounding
 
-from .. import brute_force
-from ..instances import plain_rounding
 from .totally_ordered import totally_ordered
 
 

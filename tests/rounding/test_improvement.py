@@ -6,10 +6,9 @@ from hypothesis import strategies as st
 
 import setcover_verify as sv
 from setcover_verify import strategies
-
-from .. import brute_force
-from ..cli.helpers import EXAMPLES, run_json
-from ..instances import KINDS, bins, cut_bins, narrow, plain_rounding, with_demands
+from tests import brute_force
+from tests.cli.helpers import EXAMPLES, run_json
+from tests.instances import KINDS, bins, cut_bins, narrow, plain_rounding, with_demands
 
 
 def first_fit_decreasing(sizes, capacity):

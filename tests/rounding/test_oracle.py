@@ -6,8 +6,7 @@ from hypothesis import strategies as st
 
 import setcover_verify as sv
 from setcover_verify.set_systems import cover_by_doubling
-
-from .. import brute_force
+from tests import brute_force
 
 
 @given(st.lists(st.integers(1, 10), max_size=8), st.sampled_from([[1], [2, 3, "3.5"]]))

@@ -6,12 +6,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import setcover_verify as sv
-from setcover_verify.kernel.guarantees import oversampling
-from setcover_verify.kernel.reading import as_pattern
+from setcover_verify.kernel.rounding.guarantees import oversampling
+from setcover_verify.model.reading import as_pattern
 from setcover_verify.rounding import randomized
+from tests import brute_force
+from tests.instances import plain_rounding
 
-from .. import brute_force
-from ..instances import plain_rounding
 from .totally_ordered import totally_ordered
 
 

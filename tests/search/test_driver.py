@@ -3,11 +3,13 @@ from random import Random
 
 import pytest
 
-from setcover_verify import InputError, progress
-from setcover_verify.search import driver, families, forecast, largest_gap
-from setcover_verify.search.ledger import Ledger, Plan
+from setcover_verify import InputError
+from setcover_verify.runtime import progress
+from setcover_verify.search import driver, families, largest_gap
 from setcover_verify.search.problem import Problem
-from setcover_verify.search.spaces import Case
+from setcover_verify.search.running import forecast
+from setcover_verify.search.running.ledger import Ledger, Plan
+from setcover_verify.search.tree.spaces import Case
 
 
 @pytest.mark.parametrize(

@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from setcover_verify import InputError, Instance, LimitError
-from setcover_verify.kernel.order import Order
-from setcover_verify.kernel.reading import as_pattern
+from setcover_verify.model.order import Order
+from setcover_verify.model.reading import as_pattern
 from setcover_verify.smt import Violator, covers, dominates
 
 ITEMS = 6

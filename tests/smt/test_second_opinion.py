@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 
 import setcover_verify as sv
 from setcover_verify import strategies
-from setcover_verify.kernel.errors import MisfitError
-from setcover_verify.kernel.order import Order
-from setcover_verify.result import certified
+from setcover_verify.evidence.result import certified_json
+from setcover_verify.model.errors import MisfitError
+from setcover_verify.model.order import Order
 from setcover_verify.smt import stated
 from setcover_verify.smt.families import Generated, Packed
 from setcover_verify.smt.second_opinion import recheck
@@ -83,7 +83,7 @@ def test_a_kernel_that_trusts_principal_up_sets_is_caught(monkeypatch):
 
     monkeypatch.setattr(Order, "assignment", careless)
     dual = {"scale": 1, "values": [0, 0, 0]}
-    result = certified(sv.Instance.from_dict(FORK), cover=[[1, 2]], dual=dual)
+    result = certified_json(sv.Instance.from_dict(FORK), {"cover": [[1, 2]], "dual": dual})
     assert result.cost == 1
     with pytest.raises(sv.CertificateError, match="z3: cover does not cost 1"):
         recheck(result.certificate)

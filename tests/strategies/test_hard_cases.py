@@ -9,8 +9,8 @@ from setcover_verify.strategies.sizes import hard_sizes
 import setcover_verify as sv
 from setcover_verify import strategies
 from setcover_verify.testing.exhaustive import best_cover
+from tests.testing.solvers import first_fit_decreasing, packing
 
-from ..testing.solvers import first_fit_decreasing, packing
 from .sampling import sample, sizes
 
 

@@ -5,9 +5,9 @@ from hypothesis.errors import InvalidArgument
 from setcover_verify.strategies.any_kind import BY_KIND
 
 from setcover_verify import Instance, strategies
-from setcover_verify.kernel.instance import KINDS
+from setcover_verify.model.instance import KINDS
+from tests import brute_force
 
-from .. import brute_force
 from .sampling import minimal, sample
 
 

@@ -7,8 +7,8 @@ from setcover_verify.strategies import PartialOrder
 
 import setcover_verify as sv
 from setcover_verify import strategies
+from tests import brute_force
 
-from .. import brute_force
 from .sampling import minimal, sample
 
 

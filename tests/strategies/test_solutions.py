@@ -7,11 +7,11 @@ from hypothesis.errors import InvalidArgument
 
 import setcover_verify as sv
 from setcover_verify import strategies
-from setcover_verify.kernel.cover import judge
-from setcover_verify.kernel.errors import MisfitError
+from setcover_verify.model.cover import judge
+from setcover_verify.model.errors import MisfitError
+from tests import brute_force
+from tests.testing.solvers import packing
 
-from .. import brute_force
-from ..testing.solvers import packing
 from .sampling import minimal, sample
 
 SMALL = strategies.instances(max_size=7)

@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 import setcover_verify as sv
 from setcover_verify import strategies, testing
 from setcover_verify.testing import claims
+from tests import brute_force
+from tests.strategies.sampling import minimal, sizes
 
-from .. import brute_force
-from ..strategies.sampling import minimal, sizes
 from .solvers import first_fit_decreasing, packing
 
 SIX = packing(7, 3, 3, 2, 2, 2, 2)

@@ -4,12 +4,12 @@ from hypothesis import strategies as st
 
 import setcover_verify as sv
 from setcover_verify import strategies
-from setcover_verify.kernel.cover import judge
-from setcover_verify.kernel.instance import KINDS
+from setcover_verify.model.cover import judge
+from setcover_verify.model.instance import KINDS
 from setcover_verify.testing.claims import _volume_bound
 from setcover_verify.testing.exhaustive import best_cover
+from tests import brute_force
 
-from .. import brute_force
 from .solvers import packing
 
 

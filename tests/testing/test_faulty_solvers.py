@@ -5,7 +5,7 @@ import pytest
 from benchmarks.faulty_solvers import ENTRIES, plain
 from benchmarks.faulty_solvers.trials import first_failures
 from setcover_verify import strategies
-from setcover_verify.kernel.instance import KINDS
+from setcover_verify.model.instance import KINDS
 
 
 @pytest.mark.parametrize("kind", KINDS)

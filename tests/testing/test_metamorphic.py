@@ -4,10 +4,10 @@ from hypothesis import strategies as st
 
 import setcover_verify as sv
 from setcover_verify import strategies, testing
-from setcover_verify.kernel.instance import KINDS
+from setcover_verify.model.instance import KINDS
 from setcover_verify.testing.exhaustive import best_cover
+from tests.strategies.sampling import sample
 
-from ..strategies.sampling import sample
 from .solvers import first_fit, first_fit_decreasing, packing, pieces
 
 

@@ -5,8 +5,8 @@ import pytest
 
 import setcover_verify as sv
 from setcover_verify import strategies, testing
+from tests.strategies.sampling import minimal, sizes
 
-from ..strategies.sampling import minimal, sizes
 from .solvers import packing
 from .test_assertions import failure
 

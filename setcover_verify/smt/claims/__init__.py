@@ -1,7 +1,8 @@
 """The catalogue of claims. Listing it does not load z3."""
 
 from setcover_verify.smt.claim import Claim
-from setcover_verify.smt.claims import (
+
+from . import (
     domination,
     doubling,
     hall,

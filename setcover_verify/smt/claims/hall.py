@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from itertools import combinations
 
 from setcover_verify.smt.claim import Claim, Induction, Obligation, Running, Sizes
-from setcover_verify.smt.claims.domination import ANY_ORDER
-from setcover_verify.smt.claims.proposition7 import Amounts, is_assignment
 from setcover_verify.smt.terms import declare, every, non_negative, numbered, some, total
+
+from .domination import ANY_ORDER
+from .proposition7 import Amounts, is_assignment
 
 
 @dataclass(frozen=True)

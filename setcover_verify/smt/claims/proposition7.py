@@ -6,14 +6,7 @@
 from collections.abc import Iterator, Sequence
 
 from setcover_verify.smt.claim import Claim, Induction, Obligation, Running, Sizes
-from setcover_verify.smt.terms import (
-    declare,
-    every,
-    min_and_max,
-    non_negative,
-    numbered,
-    total,
-)
+from setcover_verify.smt.terms import declare, every, min_and_max, non_negative, numbered, total
 
 Amounts = dict[tuple[int, int], str]
 """How many copies of an element (first) sit in the slots of an element (second), from 0."""

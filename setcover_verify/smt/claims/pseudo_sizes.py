@@ -6,8 +6,9 @@ size(i) is the least w(G) / (slots of G that are ≽ i) over the generators G. C
 from collections.abc import Iterator
 
 from setcover_verify.smt.claim import Claim, Induction, Obligation, Running
-from setcover_verify.smt.claims.domination import ANY_ORDER
 from setcover_verify.smt.terms import declare, min_and_max
+
+from .domination import ANY_ORDER
 
 
 def _monotone() -> Iterator[Obligation]:

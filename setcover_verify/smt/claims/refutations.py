@@ -8,9 +8,6 @@ from fractions import Fraction
 from itertools import permutations
 
 from setcover_verify.smt.claim import Claim, Obligation, Sizes
-from setcover_verify.smt.claims.hall import SymbolicOrder
-from setcover_verify.smt.claims.proposition7 import is_assignment, prefix_condition
-from setcover_verify.smt.claims.rounds import CELL, CELL_RANGES
 from setcover_verify.smt.solver import Model
 from setcover_verify.smt.terms import (
     declare,
@@ -22,6 +19,10 @@ from setcover_verify.smt.terms import (
     some,
     total,
 )
+
+from .hall import SymbolicOrder
+from .proposition7 import is_assignment, prefix_condition
+from .rounds import CELL, CELL_RANGES
 
 
 def _value(model: Model, name: str) -> Fraction:

@@ -1,0 +1,67 @@
+"""Covers as the solvers hold them: how often each pattern of merged types is used."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+
+from setcover_verify.model.cover import Use, supply
+from setcover_verify.model.instance import Instance
+from setcover_verify.model.reading import Number, Pattern, as_pattern
+
+from .solution import Solution
+
+Counts = Mapping[Pattern, int]
+
+
+def covered_by(counts: Counts) -> Counter[int]:
+    return supply(Use(*use) for use in counts.items())
+
+
+def cost_of(instance: Instance, counts: Counts) -> Number:
+    return sum(instance.realise(pattern)[0] * times for pattern, times in counts.items())
+
+
+def substitute(counts: Counts, queues: Mapping[int, list[tuple[int, int]]]) -> Counter[Pattern]:
+    """Fill the places of each type from its queue of (item, copies); the other places stay empty.
+
+    Works on runs of equal patterns, so the demands' magnitude does not matter.
+    """
+    stacks = {
+        key: [list(run) for run in reversed(queue) if run[1]] for key, queue in queues.items()
+    }
+    filled: Counter[Pattern] = Counter()
+    for pattern, times in counts.items():
+        while times:
+            taken: Counter[int] = Counter()
+            draws, repeats = [], times
+            for key, places in pattern:
+                for run in reversed(stacks.get(key, ())):
+                    if not places:
+                        break
+                    copies = min(places, run[1])
+                    taken[run[0]] += copies
+                    places -= copies
+                    draws.append((key, run, copies))
+                    repeats = min(repeats, run[1] // copies)
+            for key, run, copies in draws:
+                run[1] -= copies * repeats
+                if not run[1]:
+                    stacks[key].pop()
+            if taken:
+                filled[as_pattern(taken)] += repeats
+            times -= repeats
+    return filled
+
+
+def exact_cover(instance: Instance, type_of: Iterable[int], counts: Counts) -> Solution:
+    """A cover of the merged types as an exact cover of the items, with bin types and rejections."""
+    queues: dict[int, list[tuple[int, int]]] = {}
+    for item, (key, demand) in enumerate(zip(type_of, instance.demands, strict=True)):
+        queues.setdefault(key, []).append((item, demand))
+    uses, rejected = [], Counter[int]()
+    for pattern, times in sorted(substitute(counts, queues).items()):
+        (item, copies), alone = pattern[0], len(pattern) == 1
+        if alone and copies == 1 and instance.worth_rejecting(item):
+            rejected[item] += times
+        else:
+            uses.append(Use(pattern, times, instance.realise(pattern)[1]))
+    return Solution(tuple(uses), as_pattern(rejected))

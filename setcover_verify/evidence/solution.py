@@ -1,0 +1,98 @@
+"""The public solution type, and ways to build one from a solver's output."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, Self
+
+from setcover_verify.model.cover import Cover, Use, supply
+from setcover_verify.model.errors import InputError
+from setcover_verify.model.instance import Instance
+from setcover_verify.model.kinds import Generators, VectorPacking
+from setcover_verify.model.packing import Linear
+from setcover_verify.model.reading import Number, as_pattern, each, signed
+
+# Here, so that `check` can offer them without loading the readers.
+LAYOUTS = ("json", "vpsolver", "bins", "assignment", "table", "sets")
+
+Size = Number | tuple[Number, ...]
+
+
+class Solution(Cover):
+    """A solution as stated. Nothing about it is checked until it is audited.
+
+    `patterns` holds named tuples (items, times, bin), with `items` as (item, copies) pairs;
+    `rejected` holds such pairs too. `from_dict` and `to_dict` convert the JSON forms.
+    """
+
+    @classmethod
+    def from_sizes(cls, instance: Instance, bins: Iterable[Iterable[Any]]) -> Self:
+        """A solution from the sizes in each bin. A size that no item has makes it invalid.
+
+        Raises InputError if the kind has no sizes, or if items of one size differ otherwise.
+        """
+        if not isinstance(instance, Linear | VectorPacking):
+            raise InputError(f"kind {instance.kind} has no sizes; give item numbers instead")
+        # Items of equal size are handed out in order, so the stack has the first on top.
+        waiting: dict[Size, list[int]] = {}
+        for item in reversed(range(len(instance.demands))):
+            waiting.setdefault(instance.sizes[item], []).append(item)
+        ambiguous = {s for s, items in waiting.items() if len(set(map(instance.key, items))) > 1}
+        left = list(instance.demands)
+        uses, unknown = [], []
+        for position, sizes in enumerate(each(plain(bins), "bins", _read_sizes)):
+            counts: Counter[int] = Counter()
+            for size in sizes:
+                if size in ambiguous:
+                    raise InputError(
+                        f"bins[{position}]: items of size {size} differ in cost; give item numbers"
+                    )
+                if (items := waiting.get(size)) is None:
+                    unknown.append(f"size {size} in bin {position}")
+                    continue
+                while len(items) > 1 and left[items[-1]] <= 0:
+                    items.pop()
+                left[items[-1]] -= 1
+                counts[items[-1]] += 1
+            uses.append(Use(as_pattern(counts)))
+        return cls(tuple(uses), unknown=tuple(unknown))
+
+
+def filled_generators(instance: Generators, chosen: Sequence[int]) -> tuple[Use, ...]:
+    """A use for each chosen generator. A slot holds its own item unless a smaller one needs it."""
+    offered = [Use(instance.generators[g].slots, 1, g) for g in chosen]
+    demands = as_pattern(dict(enumerate(instance.demands)))
+    held = instance.pairs and instance.order.assignment(demands, as_pattern(supply(offered)))
+    if not held:
+        return tuple(offered)
+    uses = []
+    for use in offered:
+        counts: Counter[int] = Counter()
+        for slot, room in use.items:
+            for item, waiting in held[slot].items():
+                taken = min(room, waiting)
+                counts[item] += taken
+                held[slot][item] -= taken
+                room -= taken
+            counts[slot] += room
+        uses.append(use._replace(items=as_pattern(counts)))
+    return tuple(uses)
+
+
+def _read_sizes(value: object, place: str) -> list[Size]:
+    def read(size: object, at: str) -> Size:
+        return tuple(each(size, at, signed)) if isinstance(size, list) else signed(size, at)
+
+    return each(value, place, read)
+
+
+def plain(value: Any, depth: int = 3) -> Any:
+    """Sets, arrays and other iterables as nested lists."""
+    if depth and isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping):
+        return [plain(entry, depth - 1) for entry in value]
+    return value
+
+
+def as_solution(value: object) -> Solution:
+    """A Solution from itself, from either JSON form, or from any iterables of item numbers."""
+    # Reading a Solution's own form again refuses one that was put together with wrong types.
+    return Solution.from_dict(value.to_dict() if isinstance(value, Cover) else plain(value))

@@ -1,0 +1,1 @@
+"""One file a solution layout, and the choice between readings. It uses `formats.text`."""

@@ -1,0 +1,113 @@
+"""Excel workbooks, through openpyxl, which is imported only when one is met."""
+
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterable, Sequence
+from itertools import repeat
+from typing import Any
+
+from setcover_verify.model.errors import InputError, TooLargeError, VerifyError
+
+from .decoding import MAX_TOKENS, choose
+from .files import MAX_FILE_BYTES
+from .grid import MAX_TITLE_ROWS, Grid, Row, Vocabulary, tidy
+from .numerals import Stored
+
+EXCEL_DIGITS = 15
+EXCEL_ROWS = 2**20
+_FORMULA = re.compile(rb"[<:]f[ />]")
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith(b"PK\x03\x04")
+
+
+def _sheets(data: bytes) -> dict[str, list[Row]]:
+    """The rows of each sheet that are not empty."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            names = archive.namelist()
+            if sum(entry.file_size for entry in archive.infolist()) > MAX_FILE_BYTES:
+                raise TooLargeError(f"the workbook unpacks to over {MAX_FILE_BYTES >> 20} MiB")
+            has_formulas = any(_FORMULA.search(archive.read(n)) for n in names if "sheet" in n)
+        if "[Content_Types].xml" not in names:
+            what = "an OpenDocument file" if "content.xml" in names else "a zip archive"
+            raise InputError(f"the file is {what}; save the table as xlsx or CSV")
+        with warnings.catch_warnings(action="ignore"):  # of styles and extensions that it drops
+            return _load(data, has_formulas)
+    except (VerifyError, MemoryError):
+        raise
+    except Exception as error:  # zipfile, zlib, the XML parser and openpyxl each have their own
+        why = " ".join(str(error).split())[:80] or type(error).__name__
+        raise InputError(f"the file is not a readable xlsx workbook ({why})") from None
+
+
+def _load(data: bytes, has_formulas: bool) -> dict[str, list[Row]]:
+    import openpyxl
+
+    values = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+    formulas = openpyxl.load_workbook(io.BytesIO(data), read_only=True) if has_formulas else None
+    found: dict[str, list[Row]] = {}
+    budget = MAX_TOKENS
+    for sheet in values.worksheets:
+        rows = found[sheet.title] = []
+        written = _cells(formulas[sheet.title]) if formulas else repeat(())
+        for line, (cells, sources) in enumerate(zip(_cells(sheet), written, strict=False), 1):
+            budget -= 1 + len(cells)
+            if budget < 0 or line > EXCEL_ROWS:
+                raise TooLargeError(f"the workbook has more than {MAX_TOKENS} cells")
+            texts = [_text(cell.value) for cell in cells]
+            for column, (cell, source) in enumerate(zip(cells, sources, strict=False)):
+                # No program has computed it yet. As an empty cell, it could hide a whole row.
+                if source.data_type == "f" and cell.value is None and cell.data_type == "n":
+                    texts[column] = "a formula without a saved value"
+            if (row := tidy(line, texts)).cells:
+                rows.append(row)
+    return found
+
+
+def _cells(sheet: Any) -> Iterable[Sequence[Any]]:
+    sheet.reset_dimensions()  # some programs state too few rows
+    rows: Iterable[Sequence[Any]] = sheet.iter_rows()
+    return rows
+
+
+def _text(value: object) -> str:
+    if isinstance(value, float):
+        return Stored(f"{value:.{EXCEL_DIGITS}g}")  # as Excel shows it: 0.1 + 0.2 is 0.3
+    return "" if value is None else str(value).strip()
+
+
+def sheet_grid(
+    data: bytes, vocabulary: Vocabulary, name: str | None, decimal: str | None
+) -> Grid | None:
+    """The table on the named sheet, or on the only sheet that has one."""
+    tables = {
+        title: (rows, header)
+        for title, rows in _sheets(data).items()
+        if (header := vocabulary.find(rows[: MAX_TITLE_ROWS + 1])) is not None
+    }
+    if not tables:
+        return None
+    rows, header = choose(tables, name, "table")
+    return Grid.cut(rows, header, decimal, "", "row")
+
+
+def workbook_bytes(title: str, rows: Iterable[Sequence[Any]]) -> bytes:
+    """One sheet. Strings are stored as text, so none is run as a formula."""
+    import openpyxl
+    from openpyxl.cell import WriteOnlyCell
+
+    book = openpyxl.Workbook(write_only=True)
+    sheet = book.create_sheet(title)
+    for row in rows:
+        cells = [WriteOnlyCell(sheet, value) for value in row]
+        for cell, value in zip(cells, row, strict=True):
+            if isinstance(value, str):
+                cell.data_type = "s"
+        sheet.append(cells)
+    output = io.BytesIO()
+    book.save(output)
+    return output.getvalue()

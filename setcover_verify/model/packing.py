@@ -1,0 +1,132 @@
+"""What the packing kinds share: their patterns are the solutions of a few knapsacks."""
+
+from abc import abstractmethod
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import cached_property
+from math import gcd
+from typing import Any, ClassVar
+
+from .errors import MisfitError
+from .instance import Instance, Json
+from .reading import Number, Pattern, common_denominator, json_number, number, positive
+from .shapes import Layer, Shape, Vector
+
+
+class Packing(Instance):
+    """Items have a size in each of some dimensions, and a bin has room in each."""
+
+    # Whether several items may take the place of one that is as large as they are together.
+    divisible: ClassVar[bool] = True
+
+    weights: list[Vector]
+    rooms: list[Vector]
+
+    def measure(self, sizes: Sequence[Sequence[Number]], bins: Sequence[Sequence[Number]]) -> None:
+        """Set `weights` and `rooms`: the sizes and the bins' capacities as small integers."""
+        weights, rooms = [], []
+        for axis in range(len(bins[0])):
+            column = [size[axis] for size in sizes]
+            denominator = common_denominator(column, "the sizes")
+            whole = [int(size * denominator) for size in column]
+            divisor = gcd(*whole) or 1
+            weights.append([size // divisor for size in whole])
+            rooms.append([capacity[axis] * denominator // divisor for capacity in bins])
+        self.weights = list(zip(*weights, strict=True))
+        self.rooms = list(zip(*rooms, strict=True))
+
+    @abstractmethod
+    def key(self, item: int) -> tuple[Number, ...]:
+        """All that distinguishes an item. The order compares keys componentwise."""
+
+    def replaces(self, smaller: int, larger: int) -> bool:
+        return all(a <= b for a, b in zip(self.key(smaller), self.key(larger), strict=True))
+
+    def merged(self) -> tuple[Instance, list[int]]:
+        numbers: dict[tuple[Number, ...], int] = {}
+        types = [numbers.setdefault(self.key(i), len(numbers)) for i in range(len(self.demands))]
+        if len(numbers) == len(types):
+            return self, types
+        items: dict[int, dict[str, Any]] = {}
+        for item, demand in enumerate(self.demands):
+            items.setdefault(types[item], self.item_json(item) | {"demand": 0})["demand"] += demand
+        return type(self)(self.settings_json(), list(items.values())), types
+
+    @cached_property
+    def ascending(self) -> list[int]:
+        return sorted(range(len(self.demands)), key=self.key)
+
+    def cost_values(self) -> set[Number]:
+        return {1}
+
+    def layout(self, caps: Sequence[int]) -> tuple[list[Layer], list[Shape]]:
+        """The patterns within `caps`. A pattern costs the least of the shapes that yield it."""
+        layers = [Layer(item, caps[item]) for item in self.ascending if caps[item]]
+        return layers, [Shape(cost, room, len(layers)) for cost, room in self.priced_rooms()]
+
+    def priced_rooms(self) -> list[tuple[Number, Vector]]:
+        return [(1, self.rooms[0])]
+
+
+class Linear(Packing):
+    """A packing kind whose items have one size."""
+
+    keys = "capacity"
+    item_keys = "size"
+
+    def __init__(self, data: Json, items: Sequence[Json]) -> None:
+        super().__init__(data, items)
+        self.sizes = column(items, "size", number)
+        self.capacity = self.read_settings(data)
+        self.measure(*self.dimensions())
+
+    def read_settings(self, data: Json) -> Number:
+        """Read the instance's own keys, and return the (largest) capacity."""
+        return positive(data["capacity"], "capacity")
+
+    def dimensions(self) -> tuple[Sequence[Sequence[Number]], Sequence[Sequence[Number]]]:
+        return [(size,) for size in self.sizes], [(self.capacity,)]
+
+    def settings_json(self) -> dict[str, Any]:
+        return {"capacity": json_number(self.capacity)}
+
+    def item_json(self, item: int) -> dict[str, Any]:
+        return {"size": json_number(self.sizes[item])}
+
+    def key(self, item: int) -> tuple[Number, ...]:
+        return (self.sizes[item],)
+
+    def load(self, pattern: Pattern) -> Number:
+        return sum(self.sizes[item] * copies for item, copies in pattern)
+
+    def pseudo_sizes(self) -> tuple[list[Fraction], Number]:
+        return [Fraction(min(size, self.capacity), self.capacity) for size in self.sizes], 1
+
+
+def column(
+    items: Sequence[Json], key: str, read: Callable[[object, str], Number]
+) -> tuple[Number, ...]:
+    return tuple(read(item[key], f"items[{i}].{key}") for i, item in enumerate(items))
+
+
+def require_room(load: Number, capacity: Number, what: str = "load") -> None:
+    if load > capacity:
+        raise MisfitError(f"is overfull by {load - capacity}: {what} {load}, capacity {capacity}")
+
+
+def round_costs(instance: Instance, key: str, costs: Sequence[Number], epsilon: Number) -> Instance:
+    """Round each item's cost c, cut off at W, up to a level of at most max((1 + ε)·c, W/N).
+
+    The levels are costs that occur, each over 1 + ε times the next, so about log(N)/ε remain.
+    """
+    largest, total = instance.largest_cost(), sum(instance.demands)
+    rounded: dict[Number, Number] = {}
+    level = largest
+    for cost in sorted(set(costs), reverse=True):
+        if level > (1 + epsilon) * cost and level * total > largest:
+            level = cost
+        rounded[cost] = level
+    data = instance.to_dict()
+    for item, cost in zip(data["items"], costs, strict=True):
+        item[key] = rounded[cost]
+    return Instance.from_dict(data)

@@ -1,0 +1,27 @@
+"""How a packing kind describes its patterns: as the solutions of a few knapsacks."""
+
+from typing import NamedTuple
+
+from .reading import Number
+
+Vector = tuple[int, ...]
+
+
+class Layer(NamedTuple):
+    """A choice: take `bundle` copies of the item, from none to `times` times."""
+
+    item: int
+    times: int
+    bundle: int = 1
+
+
+class Shape(NamedTuple):
+    """The patterns made of `base` and of choices in the first `depth` layers that fit `room`.
+
+    A shape that reaches some of an item's layers but not the last has that item in its base.
+    """
+
+    cost: Number
+    room: Vector
+    depth: int
+    base: tuple[int, ...] = ()

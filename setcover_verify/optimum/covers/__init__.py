@@ -1,0 +1,1 @@
+"""Everything that finds covers. It uses `relaxation`, and never `proofs`."""

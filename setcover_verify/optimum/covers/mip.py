@@ -1,0 +1,42 @@
+"""SCIP's proposal for an integer program. It is verified before use, and proves nothing."""
+
+from collections import Counter
+from fractions import Fraction
+
+from pyscipopt import Model, quicksum
+
+from setcover_verify.model.reading import Number, Pattern
+from setcover_verify.optimum.program import Program
+from setcover_verify.relaxation.float_lp import NOISE, WHOLE
+
+
+def propose(
+    program: Program, budget: Number, enough: Number, seconds: float
+) -> Counter[Pattern] | None:
+    """The cheapest cover within `budget` that SCIP finds. It stops at one that costs `enough`."""
+    if not program.fits_floats:
+        return None
+    model = Model()
+    model.hideOutput()
+    counts = [model.addVar(vtype="I", obj=cost) for cost in program.relative_costs.tolist()]
+    flows = [model.addVar() for _ in program.transfers]
+    terms: list[list[object]] = [[] for _ in program.demands]
+    for variable, column in zip(counts + flows, program.patterns + program.transfers, strict=True):
+        for row, entry in column:
+            terms[row].append(entry * variable)
+    for supplied, demand in zip(terms, program.demands, strict=True):
+        model.addCons(quicksum(supplied) >= demand)
+    model.setObjlimit(float(Fraction(budget, program.largest)) + WHOLE)
+    model.setParam("limits/primal", float(Fraction(enough, program.largest)) + NOISE)
+    model.setParam("limits/time", seconds)
+    model.setParam("separating/maxroundsroot", 5)
+    model.setParam("presolving/maxrestarts", 0)
+    model.setParam("presolving/maxrounds", 0)
+    model.optimize()
+    if model.getStatus() == "userinterrupt":  # SCIP swallows Ctrl-C
+        raise KeyboardInterrupt
+    if not model.getNSols():
+        return None
+    best = model.getBestSol()
+    choice = {column: times for column, count in enumerate(counts) if (times := round(best[count]))}
+    return program.cover(choice) if program.cost(choice) <= budget else None

@@ -1,0 +1,1 @@
+"""Everything that finds proof trees. It uses `relaxation`, and never `covers`."""

@@ -1,0 +1,119 @@
+"""The strategy of `solve`: stages that run in order, until the cover and the bound meet."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from itertools import islice
+from math import gcd
+from typing import NamedTuple
+
+from setcover_verify.model.instance import Instance
+from setcover_verify.model.packing import Packing
+from setcover_verify.runtime.deadline import Deadline, OutOfTimeError
+from setcover_verify.runtime.progress import tell
+from setcover_verify.runtime.tasks import Task, in_turns
+
+from .attempt import Attempt
+from .covers.diving import dive
+from .covers.repacking import repack
+from .covers.searching import search_covers
+from .incumbent import Incumbent
+from .proofs.raising import raise_bound, raise_by_forced_splits
+from .root_lp import finish_rough_lp, precise_lp, save_unfinished_dual, start_rough_lp
+
+Work = Callable[[Attempt], Task[None]]
+
+_BATCH_HEAD_START = 500  # turns; on large demands, one proof step outlasts hundreds of these
+_LONGEST_SHOWN = 10**15  # a longer cost would not fit the progress line
+
+
+class Stage(NamedTuple):
+    """Tasks that take turns. If `alongside`, the later stages take turns with them too."""
+
+    name: str
+    applies: Callable[[Attempt], bool]
+    tasks: Sequence[Work]
+    alongside: bool = False
+
+
+def _lp_is_slow_and_tight(attempt: Attempt) -> bool:
+    if not attempt.lp_is_unfinished or not isinstance(attempt.types, Packing):
+        return False
+    return attempt.master.value < attempt.master.relative(attempt.best.lower) + 1
+
+
+def _first_dive(attempt: Attempt) -> Task[None]:
+    return in_turns(dive(attempt.master, attempt.best, attempt.start, 0))
+
+
+def _repacking(restarts: int) -> Work:
+    return lambda attempt: repack(attempt.best, restarts, attempt.start)
+
+
+def _by_batches(attempt: Attempt) -> Task[None]:
+    """Demands are often multiples of one batch, whose cover is far easier to find."""
+    best, batches = attempt.best, gcd(*attempt.types.demands)
+    if batches < 2 or not attempt.has_large_demands:
+        return
+    data = best.types.to_dict()
+    for item in data["items"]:
+        item["demand"] //= batches
+    batch = Incumbent(Instance.from_dict(data))
+    for _ in _run(STAGES, Attempt(batch, attempt.deadline)):
+        best.offer(Counter({pattern: n * batches for pattern, n in batch.cover.items()}))
+        if batch.lower * batches >= best.cost:
+            return
+        yield
+
+
+def _batches_first(attempt: Attempt) -> Task[None]:
+    yield from islice(in_turns(_by_batches(attempt)), _BATCH_HEAD_START)
+
+
+STAGES = (
+    Stage("local search", lambda a: not a.is_precise and a.deadline.left > 0, [_repacking(1)]),
+    Stage("solving the LP", lambda a: a.is_precise, [precise_lp]),
+    Stage("solving the LP", lambda a: not a.is_precise, [start_rough_lp]),
+    Stage("forced splits", _lp_is_slow_and_tight, [raise_by_forced_splits], alongside=True),
+    Stage("solving the LP", lambda a: a.lp_is_unfinished, [finish_rough_lp]),
+    Stage("local search", lambda a: not a.has_few_types, [_repacking(2)]),
+    Stage("diving", lambda _: True, [_first_dive]),
+    Stage("solving one batch", lambda a: a.has_large_demands, [_batches_first]),
+    Stage("proving", lambda _: True, [raise_bound, search_covers, _repacking(16), _by_batches]),
+)
+
+
+def _run(stages: Sequence[Stage], attempt: Attempt) -> Task[None]:
+    for position, stage in enumerate(stages):
+        if stage.applies(attempt):
+            attempt.activity = stage.name
+            _tell(attempt)
+            tasks = [work(attempt) for work in stage.tasks]
+            if stage.alongside:
+                yield from in_turns(*tasks, _run(stages[position + 1 :], attempt))
+                return
+            yield from in_turns(*tasks) if len(tasks) > 1 else tasks[0]
+
+
+def _tell(attempt: Attempt) -> None:
+    best = attempt.best
+    gap = ""
+    if best.cost < _LONGEST_SHOWN:
+        gap = f": at least {best.lower // 1}, at most {-(-best.cost // 1)}"
+    tell(attempt.activity + gap, attempt.deadline.share_used)
+
+
+def close_gap(best: Incumbent, deadline: Deadline, *, exact_lp: bool = False) -> None:
+    """Improve the cover and the bound until they meet, time is up, or nothing is left to try."""
+    attempt = Attempt(best, deadline, exact_lp)
+    # A precise LP is worth reporting even where the first cover is optimal.
+    wants_lp = exact_lp or (attempt.is_precise and best.lp_bound < best.cost)
+    if best.is_optimal and not wants_lp:
+        return
+    try:
+        for _ in _run(STAGES, attempt):
+            if best.is_optimal:
+                return
+            _tell(attempt)
+            deadline.check()
+    except OutOfTimeError:
+        save_unfinished_dual(attempt)

@@ -1,0 +1,1 @@
+"""Summaries, tables and certified witnesses. It uses `search.driver` and `optimum`."""

@@ -1,0 +1,68 @@
+"""Units of the exhaustive search. What a unit does depends on nothing but the unit."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from hashlib import blake2b
+
+from setcover_verify.search.family import Family
+from setcover_verify.search.tree.branching import ADMITTED, EXCLUDED, OPEN
+from setcover_verify.search.tree.spaces import Case, Path
+
+_RESERVE = 32
+
+
+@dataclass(frozen=True)
+class Outcome:
+    nodes: int
+    families: tuple[Family, ...]
+    rest: Path = ()
+
+
+@dataclass(frozen=True)
+class Subtree:
+    """A part of one case's tree, to be searched for LP values below `bound`.
+
+    The tree's shape is not known ahead, so a unit visits a fixed number of nodes and hands what is
+    left to two new units.
+    """
+
+    case: Case
+    bound: Fraction
+    path: Path = ()
+
+    @property
+    def name(self) -> str:
+        text = f"{self.case.chains} {self.case.target} {self.bound} {self.path}"
+        return blake2b(text.encode(), digest_size=16).hexdigest()
+
+    def run(self) -> Outcome:
+        nodes, find, rest = self.case.explore(self.path, self.bound, _budget(self.case), _RESERVE)
+        return Outcome(nodes, (self.case.family(find),) if find else (), rest)
+
+    def successors(self, outcome: Outcome) -> list["Subtree"]:
+        unit = self.case.problem.cost_unit
+        bound = min([self.bound, *(family.lp_value / unit for family in outcome.families)])
+        return [replace(self, bound=bound, path=path) for path in halves(outcome.rest)]
+
+
+def halves(path: Path) -> list[Path]:
+    """Paths that together stand for the same nodes, each node once: open steps go alternately."""
+    opened = [depth for depth, (_, _, side) in enumerate(path) if side & OPEN]
+    if not opened:
+        return [path] if path else []
+    given, kept = opened[::2], opened[1::2]
+    pattern, cost, side = path[given[-1]]
+    sibling = pattern, cost, ADMITTED if side & EXCLUDED else EXCLUDED
+    return [(*_open_only(path[: given[-1]], given), sibling), _open_only(path, kept)]
+
+
+def _open_only(path: Path, depths: list[int]) -> Path:
+    return tuple(
+        (pattern, cost, side if depth in depths else side & ~OPEN)
+        for depth, (pattern, cost, side) in enumerate(path)
+    )
+
+
+def _budget(case: Case) -> int:
+    """Nodes for some tenths of a second. A node's work doubles with each item."""
+    return 1 << (25 - max(case.problem.items, 11))

@@ -1,0 +1,189 @@
+"""Certificates of up to about a megabyte that ask for far more work or memory than that buys.
+
+    python -m tests.kernel.soundness.costly [NAME...]
+
+checks each in a process of its own, under a memory cap, and prints its time and peak memory.
+"""
+
+import json
+import os
+import sys
+from random import Random
+
+from setcover_verify import VerifyError
+from setcover_verify.kernel.certificate import derive
+from tests.kernel.writing import dual, evidence, packing, proving, step, system, trivial, use
+
+MEMORY_CAP = 2**30  # beyond what the process has before it starts to check
+LONG = "1e3999"
+
+
+def _padded(certificate):
+    """Each list entry buys work, but must not buy memory."""
+    return certificate | {"cover": [*certificate["cover"], use([0] * 300_000, 0)]}
+
+
+def _padding_item(instance):
+    return instance | {"items": [{"size": 0, "demand": 1}, *instance["items"]]}
+
+
+def subset_sum():
+    sizes = [2 * Random(k).randrange(10**17) for k in range(200)]
+    instance = packing(sum(sizes) // 4 * 2 + 3, (3, 0), *((size, 1) for size in sizes))
+    # Whether some subset fills the bin to within 100 is a hard question.
+    return trivial(instance, dual=dual(instance["capacity"] - 100, 0, *sizes))
+
+
+def all_subsets():
+    instance = packing(10**6, *((size, 1) for size in range(1, 61)))
+    return proving(instance, 2, step("list", [1] + [0] * 60))
+
+
+def all_counts():
+    return proving(packing(10**30, (1, 10**30)), 2, step("list", [1, 0]))
+
+
+def long_states():
+    instance = _padding_item(packing(2_000_000, (1, 2_000_000)))
+    return _padded(proving(instance, 2, step("list", [LONG, 0, "1e3990"])))
+
+
+def long_patterns():
+    """Each of 2**17 patterns has the 200 items of value."""
+    instance = packing(10**6, *((size, 1) for size in range(1, 218)))
+    listing = step("list", [200] + [1] * 200 + [0] * 17)
+    return _padded(proving(instance, 2, listing))
+
+
+def long_column_values():
+    instance = _padding_item(packing(10**6, *((size, 1) for size in range(1, 17))))
+    leaf = step("leaf", [0] + [LONG] * 17, rows=[])
+    return _padded(proving(instance, 2, step("list", [1] + [0] * 17), leaf))
+
+
+def many_cuts():
+    instance = _padding_item(packing(10**6, *((size, 1) for size in range(1, 18))))
+    cuts = [step("cut", [1] + [1] * 18, rows=[0] * k) for k in range(400)]
+    return _padded(proving(instance, 2, step("list", [1] + [0] * 18), *cuts))
+
+
+def deep_branches():
+    branches = [step("branch", columns=[], at_most=0)] * 25_000
+    return proving(system([1], ([0], 1)), 2, step("slots"), *branches)
+
+
+def many_cases():
+    instance = packing(2000, *((size, 1) for size in range(1000, 2001)))
+    return proving(instance, 0, step("split", [1] + [0] * 1001, item=0, cases=[[]] * 300_000))
+
+
+def many_candidates_and_cases():
+    instance = packing(10**6, *((size, 1) for size in range(1, 16)))
+    cases = [[]] * 1000 + [list(range(15))]
+    return proving(instance, 2, step("split", [1] + [0] * 15, item=0, cases=cases))
+
+
+def many_tables():
+    instance = packing(3_000_001, (1_000_001, 2000), *((1_000_002 + k, 1) for k in range(20)))
+    tight = [2] + [1] * 21
+    return proving(instance, 1, *[step("split", tight, item=0, cases=[[0]])] * 1500)
+
+
+def many_dimensions():
+    sizes = [[1 + (k + axis) % 7 for axis in range(1000)] for k in range(7)]
+    instance = packing([8] * 1000, *((size, 2000) for size in sizes), kind="vector_packing")
+    splits = [step("split", [1] + [0] * 7, item=0, cases=[[0]])] * 1500
+    return proving(instance, 2000, *splits)
+
+
+def long_costs():
+    instance = packing(2000, (1, 5000), kind="concave_cost", costs=["1e999"] * 1000)
+    return proving(instance, 0, *[step("split", [LONG, 0], item=0, cases=[[0]])] * 3000)
+
+
+def many_bin_types():
+    bins = [(f"{10**300 + k}/{10**300}", k) for k in range(1, 1001)]
+    instance = packing(bins, (f"{10**300 + 1000}/{10**300}", 1), kind="variable_sized")
+    return trivial(instance, cover=[[0]] + [use([0], 0)] * 20_000)
+
+
+def many_generators():
+    instance = system([3], *[([0, 0], 1)] * 5000, ([0, 0, 0], 2))
+    return trivial(instance, cover=[[0, 0, 0]] + [use([0, 0, 0], 0)] * 5000)
+
+
+def crowded_slot():
+    """Each piece of the second half looks at all that the first slot holds."""
+    count = 19_998
+    pieces = list(range(count))
+    order = [(slot, item) for slot in (count, count + 1) for item in pieces]
+    instance = system([1] * count + [0, 0], ({count: count // 2, count + 1: count}, 1), order=order)
+    return evidence(instance, audit={"solution": [pieces] * 3, "allow_surplus": False})
+
+
+def long_chain():
+    count = 20_000
+    generators = [(list(range(5000)), 1)]
+    order = [(item, item + 1) for item in range(count - 1)]
+    instance = system([1] + [0] * (count - 1), *generators, order=order)
+    audit = {"solution": [[0]], "allow_surplus": True}
+    parts = {"cover": [[0]], "audit": audit, "order": {"chains": [[0]], "antichain": [0]}}
+    return trivial(instance, **parts)
+
+
+def wide_antichain():
+    count = 4000
+    sizes = [[0] * 60 + [k, count - k] for k in range(count)]
+    instance = packing([count] * 62, *((size, 1) for size in sizes), kind="vector_packing")
+    order = {"chains": [[k] for k in range(count)], "antichain": list(range(count))}
+    audit = {"solution": [[k] for k in range(count)], "allow_surplus": True}
+    return trivial(instance, audit=audit, order=order)
+
+
+WORK = {
+    build.__name__: build
+    for build in (
+        *(subset_sum, many_candidates_and_cases, many_tables, many_dimensions, long_costs),
+        *(many_bin_types, many_generators, crowded_slot, long_chain, wide_antichain),
+    )
+}
+MEMORY = {  # with words of the message that ends the check
+    build.__name__: (build, words)
+    for build, words in (
+        (all_subsets, "numbers at once in a knapsack"),
+        (all_counts, "numbers at once in a knapsack"),
+        (long_states, "numbers at once in a knapsack"),
+        (long_patterns, "entries in listed patterns"),
+        (long_column_values, "numbers at once in a combination"),
+        (many_cuts, "coefficients in one goal"),
+        (deep_branches, "rows in one goal"),
+        (many_cases, "a case open"),
+    )
+}
+COSTLY = WORK | {name: build for name, (build, _) in MEMORY.items()}
+
+
+def _report(name):
+    import resource
+
+    text = json.dumps(COSTLY[name](), separators=(",", ":"))
+    certificate = json.loads(text)
+    with open("/proc/self/statm") as file:
+        cap = int(file.read().split()[0]) * resource.getpagesize() + MEMORY_CAP
+    resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
+    try:
+        outcome = derive(certificate).status
+    except VerifyError as error:
+        outcome = f"{type(error).__name__}: {error}"
+    used = resource.getrusage(resource.RUSAGE_SELF)
+    figures = f"{len(text) / 1000:6.0f} kB {used.ru_utime + used.ru_stime:5.1f} s"
+    print(f"{name:26}{figures} {used.ru_maxrss // 1024:5} MB  {outcome[:100]}", flush=True)
+
+
+if __name__ == "__main__":
+    for name in sys.argv[1:] or COSTLY:
+        if not (child := os.fork()):
+            _report(name)
+            os._exit(0)
+        if os.waitpid(child, 0)[1]:
+            print(f"{name:26}killed, or crashed", flush=True)
