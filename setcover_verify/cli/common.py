@@ -13,26 +13,9 @@ from setcover_verify.model.errors import CertificateError, InputError, LimitErro
 from setcover_verify.model.instance import Instance
 from setcover_verify.report.text import json_lines
 
-from .streams import progress_bar, say, warn
-
-__all__ = [
-    "FILE",
-    "Exit",
-    "describe_failure",
-    "failure_json",
-    "instance_options",
-    "json_option",
-    "leave",
-    "load_instance",
-    "output_option",
-    "progress_bar",
-    "require_writable",
-    "say",
-    "say_json",
-    "time_limit_option",
-    "warn",
-    "write_certificate",
-]
+from .streams import progress_bar as progress_bar
+from .streams import say as say
+from .streams import warn as warn
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
