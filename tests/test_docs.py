@@ -1,34 +1,64 @@
-"""Every `python` and `console` block of the docs runs, and prints what the page shows."""
+"""Every `python` and `console` block of the docs runs, and prints what the page shows.
+
+Blocks run in this process where they can: a new one would load the solvers again for each command.
+"""
 
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
-from itertools import groupby
-from operator import itemgetter
 from pathlib import Path
 
 import pytest
+from hypothesis import settings
+
+from tests.cli.helpers import run
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+MANUAL = sorted((ROOT / "docs").rglob("*.md"))
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *MANUAL]
 BLOCK = re.compile(r"^```(python|console)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 COMMAND = re.compile(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
+# run.py would install an environment, and then hand its arguments to the same program.
+OURS = re.compile(r"(?:setcover-verify|python3 run\.py) (?!tests\b)(.*)")
+NEEDS_SHELL = re.compile(r"[|&;<>$`*?~\\]")
 SECONDS = re.compile(r"\d+(\.\d+)? s\b")
 
 
-def run(command, folder):
-    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
-    return subprocess.run(
-        command,
-        cwd=folder,
-        env=os.environ | {"PATH": path, "PYTHONUTF8": "1"},
+def name(page):
+    return page.relative_to(ROOT).as_posix()
+
+
+@pytest.fixture
+def as_a_reader(tmp_path, monkeypatch):
+    """A folder with the files that pages use, and no fewer examples than Hypothesis's default."""
+    for folder in ("examples", "certificates"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+    monkeypatch.setenv("PYTHONUTF8", "1")
+    settings.register_profile("before docs", settings())
+    settings.register_profile("docs", settings(), max_examples=max(100, settings().max_examples))
+    settings.load_profile("docs")
+    yield
+    settings.load_profile("before docs")
+
+
+def outcome(command):
+    """The exit code, and all that is printed."""
+    if (ours := OURS.fullmatch(command)) and not NEEDS_SHELL.search(command):
+        result = run(*shlex.split(ours[1], comments=True))
+        return result.exit_code, result.output
+    done = subprocess.run(
+        ["bash", "-c", command],
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         encoding="utf-8",
         timeout=300,
     )
+    return done.returncode, done.stdout
 
 
 def squeezed(text):
@@ -36,30 +66,32 @@ def squeezed(text):
 
 
 @pytest.mark.skipif(not shutil.which("bash"), reason="the console blocks need bash")
+@pytest.mark.usefixtures("as_a_reader")
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES if BLOCK.search(page.read_text("utf-8"))], ids=lambda p: p.name
+    "page", [page for page in PAGES if BLOCK.search(page.read_text("utf-8"))], ids=name
 )
-def test_blocks_run(page, tmp_path):
-    for folder in ("examples", "certificates"):
-        shutil.copytree(ROOT / folder, tmp_path / folder)
-    program = ""
-    for language, blocks in groupby(BLOCK.findall(page.read_text("utf-8")), key=itemgetter(0)):
-        text = "".join(text for _, text in blocks)
-        if language == "python":  # later blocks use the names of earlier ones
-            program += text
-            (tmp_path / "page.py").write_text(program, "utf-8")
-            done = run([sys.executable, "page.py"], tmp_path)
-            assert done.returncode == 0, done.stdout
+def test_blocks_run(page):
+    names = {"__name__": "page"}  # later blocks use the names of earlier ones
+    for number, (language, text) in enumerate(BLOCK.findall(page.read_text("utf-8"))):
+        if language == "python":
+            file = Path(f"block_{number}.py").resolve()  # for tracebacks, and for Hypothesis
+            file.write_text(text, "utf-8")
+            exec(compile(text, file, "exec"), names)
             continue
         for command, shown in COMMAND.findall(text):
-            done = run(["bash", "-c", command], tmp_path)
+            code, output = outcome(command)
             expected = re.search(r"# exit (\d+)$", command)
-            assert done.returncode == (int(expected[1]) if expected else 0), done.stdout
+            assert code == (int(expected[1]) if expected else 0), f"{command}\n{output}"
             for part in re.split(r"\.\.\.|…|\n", shown):
-                assert squeezed(part) in squeezed(done.stdout), command
+                assert squeezed(part) in squeezed(output), command
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_readme_lists_every_page():
+    readme = (ROOT / "README.md").read_text("utf-8")
+    assert [name(page) for page in MANUAL if f"]({name(page)})" not in readme] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name)
 def test_links_lead_somewhere(page):
     prose = re.sub(r"^```.*?^```", "", page.read_text("utf-8"), flags=re.MULTILINE | re.DOTALL)
     broken = []

@@ -1,4 +1,4 @@
-"""Compute the table of docs/search.md and certify its witnesses.
+"""Compute the table of docs/reference/search.md and certify its witnesses.
 
     python -m benchmarks.search.table [--output certificates/gaps] [--workers N]
 

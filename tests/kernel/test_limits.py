@@ -128,7 +128,7 @@ def test_numbers_too_long_to_state_are_a_limit():
 
 
 def test_the_limits_are_the_documented_ones():
-    page = (STORED.parent / "docs/certificates.md").read_text(encoding="utf-8")
+    page = (STORED.parent / "docs/reference/certificates.md").read_text(encoding="utf-8")
     table = page[page.index("## Limits") :].translate(str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789"))
     plain = ("MAX_DIGITS", "MAX_PROOF_DIGITS", "MAX_ITEMS", "MAX_ORDERED_ITEMS", "MAX_DIMENSIONS")
     for name in (*plain, "MAX_LISTED", "MAX_ROWS", "WORK_PER_ENTRY"):

@@ -1,5 +1,6 @@
-"""docs/paper.md must keep up with the catalogue and with the certificates."""
+"""docs/explanation/paper.md must keep up with the catalogue and with the certificates."""
 
+import csv
 import re
 from fractions import Fraction
 from pathlib import Path
@@ -10,7 +11,7 @@ import setcover_verify as sv
 from setcover_verify.smt.claims import CATALOGUE
 
 ROOT = Path(__file__).parents[2]
-PAGE = (ROOT / "docs" / "paper.md").read_text(encoding="utf-8")
+PAGE = (ROOT / "docs/explanation/paper.md").read_text(encoding="utf-8")
 
 
 def test_the_page_names_exactly_the_catalogues_claims():
@@ -33,10 +34,11 @@ def test_the_bounds_are_the_defaults(name):
 
 
 def test_the_table_of_certificates_is_what_they_prove():
-    rows = re.findall(r"^\| `(\w+\.json)` \|.*\| ([\d,]+) \| (\d+) \| ([\d/]+) \|$", PAGE, re.M)
+    table = (ROOT / "docs/figures/constructions.csv").read_text(encoding="utf-8")
+    rows = list(csv.DictReader(table.splitlines()))
     folder = ROOT / "certificates" / "paper"
-    assert {name for name, *_ in rows} == {path.name for path in folder.glob("*.json")}
-    for name, items, optimum, lp in rows:
-        verdict = sv.check(folder / name)
-        assert (verdict.cost, verdict.lp_value) == (int(optimum), Fraction(lp))
-        assert f"{sum(verdict._details.instance.demands):,}" == items
+    assert {row["file"] for row in rows} == {path.name for path in folder.glob("*.json")}
+    for row in rows:
+        verdict = sv.check(folder / row["file"])
+        assert (verdict.cost, verdict.lp_value) == (int(row["optimum"]), Fraction(row["lp_value"]))
+        assert sum(verdict._details.instance.demands) == int(row["pieces"])

@@ -1,4 +1,4 @@
-"""What docs/testing.md says about the binpacking package."""
+"""What docs/tutorials/testing.md says about the binpacking package."""
 
 import binpacking
 import pytest

@@ -1,7 +1,7 @@
 """The journal: one JSON line that names the search, then one for each finished unit.
 
 A unit's line determines the units that follow from it, so reading the lines in order rebuilds the
-list of waiting units. docs/search.md specifies the format.
+list of waiting units. docs/reference/search.md specifies the format.
 """
 
 import json

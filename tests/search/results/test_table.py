@@ -57,8 +57,16 @@ def test_the_search_reproduces_the_small_rows():
 
 
 def test_the_manual_shows_the_values():
-    manual = (ROOT / "docs" / "search.md").read_text()
-    for width, items in [(1, n) for n in range(3, 12)] + [(2, n) for n in range(6, 10)]:
-        rows = [r for r in ROWS if r["families"] == "all" and limits_of(r)[:2] == (items, width)]
-        for quantity in ("gap", "ratio"):
-            assert f"| **{items}** | {' | '.join(row[quantity] for row in rows)} |" in manual
+    manual = (ROOT / "docs/reference/search.md").read_text(encoding="utf-8")
+    unlimited = {
+        (row["families"] == "all", *limits_of(row)[:2]): row
+        for row in ROWS
+        if row["items"] == row["max_set_size"]
+    }
+    for items in range(3, 17):
+        columns = [(False, 1, "gap"), *((True, d, "gap") for d in (1, 2, 3, items))]
+        cells = []
+        for every_family, width, quantity in [*columns, (True, 1, "ratio")]:
+            row = unlimited.get((every_family, items, width))
+            cells.append(("" if row["complete"] == "true" else "≥ ") + row[quantity] if row else "")
+        assert f"| {items} | {' | '.join(cells)} |" in manual
