@@ -3,8 +3,10 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping
 
-from setcover_verify.model.cover import Use, supply
+from setcover_verify.model.cover import Use, prices, supply, within_stock
+from setcover_verify.model.errors import MisfitError
 from setcover_verify.model.instance import Instance
+from setcover_verify.model.kinds import VariableSized
 from setcover_verify.model.reading import Number, Pattern, as_pattern
 
 from .solution import Solution
@@ -52,16 +54,43 @@ def substitute(counts: Counts, queues: Mapping[int, list[tuple[int, int]]]) -> C
     return filled
 
 
-def exact_cover(instance: Instance, type_of: Iterable[int], counts: Counts) -> Solution:
-    """A cover of the merged types as an exact cover of the items, with bin types and rejections."""
-    queues: dict[int, list[tuple[int, int]]] = {}
-    for item, (key, demand) in enumerate(zip(type_of, instance.demands, strict=True)):
-        queues.setdefault(key, []).append((item, demand))
+def exact_cover(instance: Instance, covers: Iterable[tuple[Mapping[int, int], Counts]]) -> Solution:
+    """An exact cover of the items, with bin types and rejections.
+
+    `covers` has, for each material, its items' types and a cover of those types.
+    """
+    filled: Counter[Pattern] = Counter()
+    for type_of, counts in covers:
+        queues: dict[int, list[tuple[int, int]]] = {}
+        for item, key in type_of.items():
+            queues.setdefault(key, []).append((item, instance.demands[item]))
+        filled.update(substitute(counts, queues))
     uses, rejected = [], Counter[int]()
-    for pattern, times in sorted(substitute(counts, queues).items()):
+    for pattern, times in sorted(filled.items()):
         (item, copies), alone = pattern[0], len(pattern) == 1
         if alone and copies == 1 and instance.worth_rejecting(item):
             rejected[item] += times
         else:
-            uses.append(Use(pattern, times, instance.realise(pattern)[1]))
+            uses.append(Use(pattern, times))
+    if instance.stocks and isinstance(instance, VariableSized):
+        uses = [use for shares in within_stock(instance, uses) for use in shares]
+    else:
+        uses = [use._replace(bin=instance.realise(use.items)[1]) for use in uses]
     return Solution(tuple(uses), as_pattern(rejected))
+
+
+def item_cover(instance: Instance, counts: Counts) -> Solution:
+    """`exact_cover` for patterns of the items themselves."""
+    return exact_cover(instance, [({item: item for item in range(len(instance.demands))}, counts)])
+
+
+def cost_within_stock(instance: Instance, counts: Counts) -> Number | None:
+    """None if the stock does not hold the patterns."""
+    if not instance.stocks:
+        return cost_of(instance, counts)
+    try:
+        shares = within_stock(instance, [Use(*use) for use in counts.items()])
+    except MisfitError:
+        return None
+    uses = [use for share in shares for use in share]
+    return sum(cost * use.times for cost, use in zip(prices(instance, uses), uses, strict=True))

@@ -19,9 +19,9 @@ from setcover_verify.model.reading import (
 )
 
 from .covers import Counts
-from .records import Evidence, Fractional, Proof, Round, Step
+from .records import CountStep, Evidence, Fractional, PlainStep, Proof, Round, Step, TypedFractional
 
-_STEPS: dict[str, Callable[..., Step]] = {step.rule: step for step in get_args(Step)}
+_STEPS: dict[str, Callable[..., Step]] = {step.rule: step for step in get_args(PlainStep)}
 
 
 def as_json(value: object) -> Any:
@@ -37,8 +37,11 @@ def as_json(value: object) -> Any:
             uses = tuple(Use(pattern, times) for pattern, times in value.items() if times)
             return Cover(uses).to_dict()["patterns"]
         case Evidence():
-            bounds = as_json(value.bounds) if value.bounds else {}
-            return _object(value._replace(bounds=None)._asdict()) | bounds
+            parts = [as_json(part) for part in value.parts]
+            own = _object(value._asdict() | {"parts": None})
+            return own | ({"parts": parts} if len(parts) > 1 else next(iter(parts), {}))
+        case TypedFractional(scale, cover):
+            return {"scale": scale, "patterns": cover.to_dict()["patterns"]}
         case tuple() if hasattr(value, "_asdict"):
             return _object(value._asdict())
         case tuple() if all(type(pair) is tuple for pair in value):
@@ -63,6 +66,12 @@ def _dual(data: Json) -> Dual:
 
 
 def _step(data: Json) -> Step:
+    if "worths" in data:
+        stated = _dual(data["dual"]), _integers(data["worths"]), multiset(data["rows"], "rows")
+        listing = (
+            (integer(data["slack"], "slack"), _integers(data["keep"])) if "keep" in data else ()
+        )
+        return CountStep(data["rule"], *stated, *listing)
     readers: dict[str, Callable[[Any], object]] = {
         "dual": _dual,
         "cases": lambda cases: [multiset(case, "a case") for case in cases],
@@ -84,22 +93,29 @@ def _counts(uses: object) -> Counts:
     return counts
 
 
-def dual_in(certificate: Json) -> Dual | None:
-    return _dual(certificate["dual"]) if "dual" in certificate else None
+def parts_in(certificate: Json) -> list[Json]:
+    """The evidence for each material, or for the one that is short; the input of those below."""
+    if "shortage" in certificate:
+        return [certificate["shortage"]]
+    return list(certificate.get("parts", [certificate]))
 
 
-def proof_in(certificate: Json) -> Proof | None:
-    if (data := certificate.get("proof")) is None:
+def dual_in(part: Json) -> Dual | None:
+    return _dual(part["dual"]) if "dual" in part else None
+
+
+def proof_in(part: Json) -> Proof | None:
+    if (data := part.get("proof")) is None:
         return None
     return Proof(number(data["bound"], "bound", MAX_PROOF_DIGITS), list(map(_step, data["steps"])))
 
 
-def rounds_in(certificate: Json) -> list[Round]:
+def rounds_in(part: Json) -> list[Round]:
     return [
         Round(
             multiset(data["demands"], "demands"),
             Fractional(integer(data["lp"]["scale"], "scale"), _counts(data["lp"]["patterns"])),
             list(map(_counts, data["discarded"])),
         )
-        for data in certificate.get("rounding", {}).get("rounds", ())
+        for data in part.get("rounding", {}).get("rounds", ())
     ]

@@ -63,7 +63,27 @@ class LeafStep:
     rows: Sequence[int]
 
 
-Step = DualStep | SplitStep | ListStep | SlotsStep | BranchStep | CutStep | LeafStep
+@dataclass(frozen=True)
+class CountsStep:
+    rule: ClassVar[str] = "counts"
+
+
+@dataclass(frozen=True)
+class CountStep:
+    """A `cut`, `leaf` or `list` over the counts of bins. `rows` has (row, multiplier) pairs."""
+
+    rule: str
+    dual: Dual
+    worths: Sequence[int]
+    rows: Pattern
+    slack: int | None = None
+    keep: Sequence[int] | None = None
+
+
+PlainStep = (
+    DualStep | SplitStep | ListStep | SlotsStep | BranchStep | CutStep | LeafStep | CountsStep
+)
+Step = PlainStep | CountStep
 
 
 class Proof(NamedTuple):
@@ -84,6 +104,13 @@ class Fractional(NamedTuple):
 
     def whole_part(self) -> Counter[Pattern]:
         return +Counter({p: amount // self.scale for p, amount in self.patterns.items()})
+
+
+class TypedFractional(NamedTuple):
+    """A fractional cover that states its bin types, as it must where the stock is short."""
+
+    scale: int
+    patterns: Cover
 
 
 class Chains(NamedTuple):
@@ -109,13 +136,21 @@ class Rounding(NamedTuple):
 
 
 class Bounds(NamedTuple):
-    """What bounds the cost of covers. It speaks of merged types."""
+    """What bounds the cost of covering one material. It speaks of merged types."""
 
     dual: Dual
     proof: Proof | None = None
-    fractional: Fractional | None = None
+    fractional: Fractional | TypedFractional | None = None
     order: Chains | None = None
     rounding: Rounding | None = None
+    worths: Sequence[int] | None = None
+
+
+class Shortage(NamedTuple):
+    """The material with this number cannot be covered from its stock."""
+
+    part: int
+    proof: Proof
 
 
 class Audit(NamedTuple):
@@ -127,6 +162,14 @@ class Evidence(NamedTuple):
     """All of a certificate but its instance and its claim."""
 
     cover: Cover | None = None
-    bounds: Bounds | None = None
+    parts: Sequence[Bounds] = ()
     audit: Audit | None = None
     unfit_item: int | None = None
+    shortage: Shortage | None = None
+
+    @property
+    def version(self) -> int:
+        """The first version of the format that has this evidence."""
+        proofs = (part.proof for part in self.parts if part.proof)
+        counted = any(isinstance(proof.steps[0], CountsStep) for proof in proofs)
+        return 2 if counted or self.shortage or any(part.worths for part in self.parts) else 1

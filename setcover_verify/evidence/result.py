@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from typing import Any
 
-from setcover_verify.kernel.certificate import FORMAT, VERSION, derive
+from setcover_verify.kernel.certificate import FORMAT, derive, least_version
 from setcover_verify.kernel.verdict import Verdict, claim_of
 from setcover_verify.model.errors import InputError
 from setcover_verify.model.instance import Instance, Json
@@ -29,12 +29,12 @@ class Result(Verdict):
 
 def certified(instance: Instance, evidence: Evidence) -> Result:
     """Have the kernel judge the evidence, and state its verdict as the claim."""
-    return certified_json(instance, as_json(evidence))
+    return certified_json(instance, as_json(evidence), evidence.version)
 
 
-def certified_json(instance: Instance, parts: Json) -> Result:
-    header = {"format": FORMAT, "version": VERSION}
+def certified_json(instance: Instance, parts: Json, version: int = 1) -> Result:
     body = {"instance": instance.to_dict(), **parts}
+    header = {"format": FORMAT, "version": max(version, least_version(body["instance"]))}
     verdict = derive(header | body)
     cover = verdict._details.cover
     return Result(

@@ -8,7 +8,7 @@ from setcover_verify.model.cover import Cover, Use, supply
 from setcover_verify.model.errors import InputError
 from setcover_verify.model.instance import Instance
 from setcover_verify.model.kinds import Generators, VectorPacking
-from setcover_verify.model.packing import Linear
+from setcover_verify.model.linear import Linear
 from setcover_verify.model.reading import Number, as_pattern, each, signed
 
 # Here, so that `check` can offer them without loading the readers.

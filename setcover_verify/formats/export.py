@@ -10,7 +10,7 @@ from setcover_verify.model.instance import Instance, Json
 from setcover_verify.model.reading import parse_json
 
 from .instances.cutting_list import instance_table
-from .instances.detection import FORMATS, WRITERS, is_certificate, locate, parse_instance
+from .instances.detection import WRITERS, is_certificate, locate, parse_instance
 from .programs.lp_files import lp_text, mps_text
 from .programs.models import integer_program
 from .solutions.table import solution_table
@@ -18,7 +18,7 @@ from .text.decoding import decode, note
 from .text.files import FilePath, blaming, read_bytes
 from .text.tables import TABLE_FORMATS, table_bytes
 
-TARGETS = (*FORMATS, "lp", "mps", "vipr")
+TARGETS = ("json", *WRITERS, *TABLE_FORMATS, "lp", "mps", "vipr")
 
 
 def read_any(path: FilePath, name: str | None = None, **reading: Any) -> Instance | Solution | Json:

@@ -1,32 +1,25 @@
 """The entry point: derive a verdict from a certificate, and compare it with the claim."""
 
 import json
-from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
-from fractions import Fraction
 from os import PathLike
-from typing import Any
 
 from setcover_verify.model.cover import Cover, judge, with_bins_stated, with_rejections_stated
 from setcover_verify.model.errors import CertificateError, InputError, LimitError, MisfitError
 from setcover_verify.model.instance import Instance, Json
 from setcover_verify.model.limits import MAX_CERTIFICATE_BYTES, MAX_PROOF_DIGITS, metered
-from setcover_verify.model.packing import Packing
-from setcover_verify.model.reading import Pattern, brief, fields, index, number, parse_json, string
+from setcover_verify.model.reading import brief, fields, number, parse_json, string
+from setcover_verify.model.sameness import same_problem, same_solution
 
-from .bounds.duals import Dual, Totals
-from .bounds.tree import check_tree
-from .priced import Priced
-from .rounding.cells import Cells, read_chains
-from .rounding.guarantees import check_additive, check_factor
+from .covered import covered
+from .infeasible import shortage_reason, unfit_reason
 from .verdict import CLAIMED_NUMBERS, Details, Verdict, claim_of
 
 FORMAT = "setcover-verify-certificate"
-VERSION = 1
+VERSIONS = (1, 2)
 _HEADER = "format version instance"
-_COVERED = f"{_HEADER} cover dual"
 
 
 def check(
@@ -48,12 +41,7 @@ def check(
         raise InputError(f"solution must be a Solution, not {brief(solution)}")
     if isinstance(certificate, str | PathLike):
         certificate = load(certificate)
-    with _rejecting():
-        if instance is not None:
-            certificate = _about_instance(certificate, instance)
-        if solution is not None:
-            certificate = _about_solution(certificate, solution)
-    verdict = derive(certificate)
+    verdict = derive(certificate, instance, solution)
     with _rejecting():
         stated = fields(certificate.get("claim"), "claim", "status", " ".join(CLAIMED_NUMBERS))
         claim = {"status": string(stated["status"], "claim.status")}
@@ -85,10 +73,17 @@ def load(path: str | PathLike[str]) -> Json:
             raise InputError(f"byte {error.start} is not valid {error.encoding}") from None
 
 
-def derive(certificate: Json) -> Verdict:
+def derive(
+    certificate: Json, instance: Instance | None = None, solution: Cover | None = None
+) -> Verdict:
     """All that the evidence in a certificate proves. Its `claim` is not looked at."""
     with _rejecting(), metered():
-        verdict = _verdict(certificate)
+        own = instance_of(certificate)
+        if instance is not None and not same_problem(instance, own):
+            raise CertificateError("instance", "the certificate is about another instance")
+        if solution is not None:
+            certificate = _about_solution(certificate, own, solution)
+        verdict = _verdict(certificate, instance or own)
         for key in CLAIMED_NUMBERS:  # a claim must be able to state them
             number(getattr(verdict, key) or 0, f"the derived {key}", MAX_PROOF_DIGITS)
         return verdict
@@ -103,25 +98,31 @@ def _certificate(value: object) -> Json:
 def instance_of(certificate: Json) -> Instance:
     with _rejecting():
         version = _certificate(certificate).get("version")
-        if type(version) is not int or version != VERSION:
-            raise InputError(f"version is {brief(version)}, but this release reads {VERSION}")
-        return Instance.from_dict(certificate.get("instance", {}))
+        if type(version) is not int or version not in VERSIONS:
+            raise InputError(f"version is {brief(version)}, but this release reads 1 and 2")
+        instance = Instance.from_dict(certificate.get("instance", {}))
+        if version < least_version(certificate["instance"]):
+            raise InputError("the instance has keys that need version 2")
+        return instance
 
 
-def _about_instance(certificate: Json, instance: Instance) -> Json:
-    if _unnamed(instance) != _unnamed(instance_of(certificate)):
-        raise CertificateError("instance", "the certificate is about another instance")
-    return {**certificate, "instance": instance.to_dict()}
+def least_version(instance: Json) -> int:
+    """The first version of the format that has the keys of a well-formed instance."""
+    plain = (
+        instance.keys().isdisjoint({"kerf", "trim", "stock", "unit"})
+        and all("material" not in item for item in instance["items"])
+        and all(bin_type.keys() == {"capacity", "cost"} for bin_type in instance.get("bins", ()))
+    )
+    return 1 if plain else 2
 
 
-def _about_solution(certificate: Json, solution: Cover) -> Json:
+def _about_solution(certificate: Json, instance: Instance, solution: Cover) -> Json:
     """An audit goes on with the user's own copy, so that messages number its patterns."""
-    instance = instance_of(certificate)
     audit = _audit_part(certificate) if "audit" in certificate else None
     if audit is None and "cover" not in certificate:
         raise CertificateError("solution", "the certificate is about no solution")
     stated = Cover.from_dict(certificate["cover"] if audit is None else audit["solution"])
-    if _content(instance, with_rejections_stated(instance, stated)) != _content(instance, solution):
+    if not same_solution(instance, with_rejections_stated(instance, stated), solution):
         raise CertificateError("solution", "the certificate is about another solution")
     if audit is None:
         return certificate
@@ -129,25 +130,20 @@ def _about_solution(certificate: Json, solution: Cover) -> Json:
     return {**certificate, "audit": {**audit, "solution": own}}
 
 
-def _content(instance: Instance, solution: Cover) -> object:
-    """All that a verdict depends on. Unknown pieces are free text, so only their number counts."""
-    times: Counter[tuple[Pattern, int | None]] = Counter()
-    only_type = 0 if isinstance(instance, Packing) and len(instance.rooms) == 1 else None
-    for items, count, bin_type in solution.patterns:
-        times[items, only_type if bin_type is None else bin_type] += count
-    return dict(times), solution.rejected, solution.cost, len(solution.unknown)
-
-
-def _verdict(certificate: Json) -> Verdict:
-    instance = instance_of(certificate)
+def _verdict(certificate: Json, instance: Instance) -> Verdict:
     if "unfit_item" in certificate:
-        return _infeasible(instance, certificate)
-    if "audit" in certificate:
+        fields(certificate, "the certificate", f"{_HEADER} unfit_item", "claim")
+        reason = unfit_reason(instance, certificate["unfit_item"])
+    elif "shortage" in certificate and certificate["version"] > 1:
+        fields(certificate, "the certificate", f"{_HEADER} shortage", "claim")
+        reason = shortage_reason(instance, certificate["shortage"])
+    elif "audit" in certificate:
         return _audited(instance, certificate)
-    fields(certificate, "the certificate", _COVERED, "claim proof fractional order rounding")
-    if ("order" in certificate) != _is_additive(certificate.get("rounding")):
-        raise InputError("order comes with an audit or an additive rounding, and only then")
-    return _covered(instance, certificate)
+    else:
+        return covered(instance, certificate)
+    return Verdict(
+        status="infeasible", reason=f"no cover exists: {reason}", _details=Details(instance)
+    )
 
 
 @contextmanager
@@ -167,28 +163,6 @@ def _rejecting() -> Iterator[None]:
         raise LimitError("checking needs more memory than is available") from None
 
 
-def _unnamed(instance: Instance) -> dict[str, Any]:
-    data = instance.to_dict()
-    return data | {"items": [item | {"name": None} for item in data["items"]]}
-
-
-def _is_additive(rounding: object) -> bool:
-    return isinstance(rounding, Mapping) and rounding.get("method") == "additive"
-
-
-def _infeasible(instance: Instance, certificate: Json) -> Verdict:
-    """Patterns are closed under subsets: an item that does not fit alone fits nowhere."""
-    fields(certificate, "the certificate", f"{_HEADER} unfit_item", "claim")
-    item = index(certificate["unfit_item"], "unfit_item", len(instance.demands))
-    try:
-        instance.realise(((item, 1),))
-    except MisfitError as error:
-        if instance.demands[item]:
-            reason = f"no cover exists: a pattern with only {instance.label(item)} {error}"
-            return Verdict(status="infeasible", reason=reason, _details=Details(instance))
-    raise CertificateError("unfit_item", f"item {item} fits a pattern or is not demanded")
-
-
 def _audit_part(certificate: Json) -> Json:
     data = fields(certificate["audit"], "audit", "solution allow_surplus")
     if not isinstance(data["allow_surplus"], bool):
@@ -201,7 +175,8 @@ def _assumption(instance: Instance, stated: Cover) -> str | None:
         return "a piece that is alone and has no stated bin is rejected where that is cheaper"
     choice = instance.open_choice()
     if choice and any(use.bin is None for use in stated.patterns):
-        return f"each pattern with no stated {choice} takes the cheapest that holds it"
+        scope = ", as far as the stock allows" if instance.stocks else ""
+        return f"each pattern with no stated {choice} takes the cheapest that holds it{scope}"
     return None
 
 
@@ -217,65 +192,7 @@ def _audited(instance: Instance, certificate: Json) -> Verdict:
         fields(certificate, "the certificate", f"{_HEADER} audit", "claim")
         details = Details(instance, submission=submission)
         return Verdict(status="invalid", reason=str(error), assumed=assumed, _details=details)
-    fields(certificate, "the certificate", f"{_COVERED} audit", "claim proof fractional order")
-    best = _covered(instance, certificate, cost)
+    best = covered(instance, certificate, cost)
     empty = sum(use.times for use in submission.patterns if not use.items)
     details = replace(best._details, submission=submission, surplus=surplus, empty_bins=empty)
     return replace(best, assumed=assumed, _details=details)
-
-
-def _covered(instance: Instance, certificate: Json, audited: Fraction | None = None) -> Verdict:
-    """The bounds, and the verdict on the cover, or on an audited solution of the given cost."""
-    cover = with_rejections_stated(instance, Cover.from_dict(certificate["cover"], "cover"))
-    try:
-        best, _ = judge(instance, cover, allow_surplus=False)
-    except MisfitError as error:
-        raise CertificateError("cover", str(error)) from None
-    cost = best if audited is None else audited
-    types, _ = instance.merged()
-    lp_bound, lower_bound = _lower_bounds(types, certificate)
-    lp_ceiling, lp_value = min(best, cost), None
-    if "fractional" in certificate:
-        # Uncapped patterns could undercut the LP, so they say nothing about its optimum.
-        demands = dict(enumerate(types.demands))
-        solution = Priced.read_fractional(types, certificate["fractional"], "fractional", demands)
-        pairs = (pair for use in solution.uses for pair in use.items)
-        if isinstance(types, Packing) and any(copies > demands[item] for item, copies in pairs):
-            raise CertificateError("fractional", "a pattern holds a type beyond its demand")
-        lp_ceiling = min(lp_ceiling, solution.cost)
-        lp_value = lp_bound if solution.cost == lp_bound else None
-    verdict = Verdict(
-        status="optimal" if cost == lower_bound else "suboptimal" if best < cost else "feasible",
-        cost=cost,
-        lower_bound=lower_bound,
-        lp_bound=lp_bound,
-        lp_value=lp_value,
-        best_cost=None if audited is None else min(best, cost),
-        _details=Details(instance, cover),
-    )
-    if "rounding" in certificate:
-        if _is_additive(certificate["rounding"]):
-            return check_additive(types, certificate, verdict, cost, lp_bound)
-        return check_factor(types, certificate["rounding"], verdict, cost, lower_bound)
-    if "order" in certificate:
-        cells = Cells(types, read_chains(types, certificate["order"]))
-        decided = cost <= lp_bound + cells.bound or cost > lp_ceiling + cells.bound
-        return replace(
-            verdict,
-            theorem_bound=cells.bound,
-            within_bound=cost <= lp_bound + cells.bound if decided else None,
-            _details=replace(verdict._details, cells=cells),
-        )
-    return verdict
-
-
-def _lower_bounds(types: Instance, certificate: Json) -> tuple[Fraction, Fraction]:
-    dual = Dual.read(certificate["dual"], "dual", len(types.demands))
-    lp_bound, totals = dual.bound(types, types.demands, "dual"), Totals(types)
-    lower_bound = totals.at_least(lp_bound)
-    if "proof" in certificate:
-        proof = fields(certificate["proof"], "proof", "bound steps")
-        bound = Fraction(number(proof["bound"], "proof.bound", MAX_PROOF_DIGITS))
-        check_tree(types, proof["steps"], totals.below(bound))
-        lower_bound = max(lower_bound, bound)
-    return lp_bound, lower_bound

@@ -27,8 +27,8 @@ class Details:
     empty_bins: int = 0
     method: str | None = None
     epsilon: Fraction | None = None
-    cells: Cells | None = None
-    run: Run | None = None
+    cells: tuple[Cells, ...] = ()  # one for each material, or none
+    runs: tuple[Run, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)

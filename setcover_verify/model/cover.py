@@ -4,11 +4,12 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple, Self, cast
 
 from .errors import MisfitError
 from .instance import Instance
 from .limits import MAX_PROOF_DIGITS
+from .packing import Packing
 from .reading import (
     Number,
     Pattern,
@@ -21,6 +22,7 @@ from .reading import (
     json_number,
     multiset,
     natural,
+    shown,
     signed,
     string,
 )
@@ -137,6 +139,41 @@ def prices(instance: Instance, uses: Sequence[Use]) -> list[Number]:
     return found
 
 
+def within_stock(instance: Instance, uses: Sequence[Use]) -> list[list[Use]]:
+    """For each use of a pattern, its shares of the bin types, at the least cost that stock allows.
+
+    Stated types go first. Then the fullest patterns choose, since whatever they take would hold the
+    later ones too. Raises MisfitError if the stock does not suffice.
+    """
+    weights = cast(Packing, instance).weights
+
+    def turn(position: int) -> tuple[bool, int, bool]:
+        items, _, stated = uses[position]
+        if stated is not None:
+            return False, 0, False
+        return True, -sum(weights[item][-1] * copies for item, copies in items), not items
+
+    left = dict(instance.stocks)
+    shares: list[list[Use]] = [[] for _ in uses]
+    for position in sorted(range(len(uses)), key=turn):
+        items, wanted, stated = uses[position]
+        short = []
+        for bin_type in instance.holders(items) if stated is None else [stated]:
+            if taken := min(wanted, left.get(bin_type, wanted)):
+                shares[position].append(Use(items, taken, bin_type))
+            if bin_type in left:
+                left[bin_type] -= taken
+            if not (wanted := wanted - taken):
+                break
+            short.append(
+                f"{instance.bin_label(bin_type)}, with a stock of {instance.stocks[bin_type]}"
+            )
+        if wanted:
+            needs = " or ".join(short[:3])
+            raise MisfitError(f"pattern {position} exceeds the stock by {wanted}: it needs {needs}")
+    return shares
+
+
 def judge(instance: Instance, cover: Cover, allow_surplus: bool = True) -> tuple[Fraction, Pattern]:
     """The cost of a cover and its surplus pieces. Raises MisfitError if it is no cover.
 
@@ -144,8 +181,12 @@ def judge(instance: Instance, cover: Cover, allow_surplus: bool = True) -> tuple
     """
     if cover.unknown:
         raise MisfitError(f"the solution names an unknown item: {brief(cover.unknown[0])}")
-    costs = prices(instance, with_bins_stated(instance, cover).patterns)
-    cost = sum(price * use.times for price, use in zip(costs, cover.patterns, strict=True))
+    uses: Sequence[Use] = with_bins_stated(instance, cover).patterns
+    costs = prices(instance, uses)
+    if instance.stocks:
+        uses = [use for shares in within_stock(instance, uses) for use in shares]
+        costs = prices(instance, uses)
+    cost = sum(price * use.times for price, use in zip(costs, uses, strict=True))
     try:
         _require_known(instance, cover.rejected)
     except MisfitError as error:
@@ -163,5 +204,7 @@ def judge(instance: Instance, cover: Cover, allow_surplus: bool = True) -> tuple
                 f"covered {covered[item]} times, demand {demand}"
             )
     if cover.cost is not None and cover.cost != cost:
-        raise MisfitError(f"the stated cost is {cover.cost}, but the solution costs {cost}")
+        raise MisfitError(
+            f"the stated cost is {shown(cover.cost)}, but the solution costs {shown(cost)}"
+        )
     return Fraction(cost), tuple(surplus)

@@ -1,17 +1,25 @@
 """What every problem kind has: item types, demands, a replacement order and pattern costs."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, ClassVar
+from types import MappingProxyType
+from typing import Any, ClassVar, NamedTuple
 
 from .errors import InputError, MisfitError, TooLargeError
-from .limits import MAX_DIGITS, MAX_ITEMS
-from .reading import Number, Pattern, brief, each, fields, natural, string
+from .limits import MAX_ITEMS
+from .reading import Number, Pattern, brief, count, each, fields, optional, present, string
 
 Json = Mapping[str, Any]
 KINDS: dict[str, type["Instance"]] = {}
+
+
+class Part(NamedTuple):
+    """One material's merged types, and the type of each of its items."""
+
+    types: "Instance"
+    type_of: dict[int, int]
 
 
 class Instance(ABC):
@@ -25,6 +33,9 @@ class Instance(ABC):
     keys: ClassVar[str]
     optional_keys: ClassVar[str] = ""
     item_keys: ClassVar[str]
+    optional_item_keys: ClassVar[str] = ""
+
+    stocks: Mapping[int, int] = MappingProxyType({})  # of each bin type that is limited
 
     def __init_subclass__(cls) -> None:
         if "kind" in vars(cls):
@@ -38,23 +49,22 @@ class Instance(ABC):
         kind = KINDS.get(string(data["kind"], "kind"))
         if kind is None:
             raise InputError(f"kind is {brief(data['kind'])}; use one of {', '.join(KINDS)}")
-        fields(data, "the instance", f"kind items {kind.keys}", kind.optional_keys)
+        fields(data, "the instance", f"kind items {kind.keys}", f"{kind.optional_keys} unit")
         if isinstance(data["items"], list | tuple) and len(data["items"]) > MAX_ITEMS:
             raise TooLargeError(f"the instance has more than {MAX_ITEMS} item types")
-        items = each(
-            data["items"], "items", lambda item, at: fields(item, at, kind.item_keys, "demand name")
-        )
+        keys = kind.item_keys, f"{kind.optional_item_keys} demand name"
+        items = each(data["items"], "items", lambda item, at: fields(item, at, *keys))
         return kind(data, items)
 
     def __init__(self, data: Json, items: Sequence[Json]) -> None:
         self.demands = tuple(
-            natural(item.get("demand", 1), f"items[{i}].demand", MAX_DIGITS)
-            for i, item in enumerate(items)
+            count(item.get("demand", 1), f"items[{i}].demand") for i, item in enumerate(items)
         )
-        self.names = tuple(
-            string(item["name"], f"items[{i}].name") if "name" in item else None
-            for i, item in enumerate(items)
+        self.names, self.materials = (
+            tuple(optional(item, key, f"items[{i}].{key}", string) for i, item in enumerate(items))
+            for key in ("name", "material")
         )
+        self.unit = optional(data, "unit", "unit", string)
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON form: whole numbers as int, others as "p/q"."""
@@ -62,7 +72,12 @@ class Instance(ABC):
             self.item_json(i) | {"demand": demand} | ({} if name is None else {"name": name})
             for i, (demand, name) in enumerate(zip(self.demands, self.names, strict=True))
         ]
-        return {"kind": self.kind, **self.settings_json(), "items": items}
+        return {
+            "kind": self.kind,
+            **present(unit=self.unit),
+            **self.settings_json(),
+            "items": items,
+        }
 
     def __repr__(self) -> str:
         return f"Instance.from_dict({self.to_dict()!r})"
@@ -80,6 +95,27 @@ class Instance(ABC):
     @cached_property
     def demanded(self) -> list[int]:
         return [item for item, demand in enumerate(self.demands) if demand]
+
+    @cached_property
+    def by_material(self) -> dict[str | None, list[int]]:
+        """The items of each material, by first occurrence. Having none is a material too."""
+        found: dict[str | None, list[int]] = {}
+        for item, material in enumerate(self.materials):
+            found.setdefault(material, []).append(item)
+        return found or {None: []}
+
+    def parts(self) -> list["Part"]:
+        """Materials share neither a bin nor a stock, so each is a problem of its own."""
+        found = []
+        for items in self.by_material.values():
+            whole = len(items) == len(self.demands)
+            types, type_of = (self if whole else self._only(items)).merged()
+            found.append(Part(types, dict(zip(items, type_of, strict=True))))
+        return found
+
+    def _only(self, items: Sequence[int]) -> "Instance":
+        listed = [self.item_json(item) | {"demand": self.demands[item]} for item in items]
+        return type(self)(self.settings_json(), listed)
 
     def merged(self) -> tuple["Instance", list[int]]:
         """The same problem with indistinguishable items as one type, and each item's type."""
@@ -100,6 +136,18 @@ class Instance(ABC):
         if bin_type not in (None, 0):
             raise MisfitError(f"uses bin type {bin_type}, but there is only type 0")
         return self.price(pattern), None
+
+    def holders(self, pattern: Pattern) -> Iterable[int]:
+        """The bin types that hold a pattern, cheapest first, whatever is left of their stock."""
+        return [0]
+
+    def bin_label(self, bin_type: int) -> str:
+        return "a bin"
+
+    @property
+    def stock_can_bind(self) -> bool:
+        """Whether an exact cover without empty bins can be dearer, or barred, for want of stock."""
+        return False
 
     def price(self, pattern: Pattern) -> Number:
         """For kinds with one bin type: the cost of a pattern. Raises MisfitError."""

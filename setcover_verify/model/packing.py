@@ -2,15 +2,14 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Sequence
-from fractions import Fraction
 from functools import cached_property
 from math import gcd
 from typing import Any, ClassVar
 
-from .errors import MisfitError
+from .errors import InputError, MisfitError
 from .instance import Instance, Json
-from .reading import Number, Pattern, common_denominator, json_number, number, positive
-from .shapes import Layer, Shape, Vector
+from .reading import Number, Pattern, common_denominator, shown
+from .shapes import BinClass, Layer, Shape, Vector
 
 
 class Packing(Instance):
@@ -60,47 +59,39 @@ class Packing(Instance):
         return {1}
 
     def layout(self, caps: Sequence[int]) -> tuple[list[Layer], list[Shape]]:
-        """The patterns within `caps`. A pattern costs the least of the shapes that yield it."""
+        """The patterns within `caps`, whatever the stock. A pattern costs the least of the shapes
+        that yield it.
+        """
+        if len(self.by_material) > 1:
+            raise InputError("patterns are laid out for one material at a time")
         layers = [Layer(item, caps[item]) for item in self.ascending if caps[item]]
         return layers, [Shape(cost, room, len(layers)) for cost, room in self.priced_rooms()]
 
     def priced_rooms(self) -> list[tuple[Number, Vector]]:
         return [(1, self.rooms[0])]
 
+    @cached_property
+    def classes(self) -> list[BinClass]:
+        """What a proof may count bins by, cheapest first: the bin types, or else the costs."""
+        stock = self.stocks[0] if self.stocks and self.stocks[0] < sum(self.demands) else None
+        return [BinClass(cost, stock) for cost in sorted(self.cost_values())]
 
-class Linear(Packing):
-    """A packing kind whose items have one size."""
+    def class_layout(self, caps: Sequence[int]) -> tuple[list[Layer], list[Shape], list[int]]:
+        """As `layout`, with each shape's class. A class's shapes yield all its patterns."""
+        layers, shapes = self.layout(caps)
+        return layers, shapes, [self._class_at[shape.cost] for shape in shapes]
 
-    keys = "capacity"
-    item_keys = "size"
+    def classes_of(self, pattern: Pattern) -> list[int]:
+        """Some cheapest cover has each of its patterns in one of these classes."""
+        return [self._class_at[self.realise(pattern)[0]]]
 
-    def __init__(self, data: Json, items: Sequence[Json]) -> None:
-        super().__init__(data, items)
-        self.sizes = column(items, "size", number)
-        self.capacity = self.read_settings(data)
-        self.measure(*self.dimensions())
+    @cached_property
+    def _class_at(self) -> dict[Number, int]:
+        return {cost: k for k, (cost, _) in enumerate(self.classes)}
 
-    def read_settings(self, data: Json) -> Number:
-        """Read the instance's own keys, and return the (largest) capacity."""
-        return positive(data["capacity"], "capacity")
-
-    def dimensions(self) -> tuple[Sequence[Sequence[Number]], Sequence[Sequence[Number]]]:
-        return [(size,) for size in self.sizes], [(self.capacity,)]
-
-    def settings_json(self) -> dict[str, Any]:
-        return {"capacity": json_number(self.capacity)}
-
-    def item_json(self, item: int) -> dict[str, Any]:
-        return {"size": json_number(self.sizes[item])}
-
-    def key(self, item: int) -> tuple[Number, ...]:
-        return (self.sizes[item],)
-
-    def load(self, pattern: Pattern) -> Number:
-        return sum(self.sizes[item] * copies for item, copies in pattern)
-
-    def pseudo_sizes(self) -> tuple[list[Fraction], Number]:
-        return [Fraction(min(size, self.capacity), self.capacity) for size in self.sizes], 1
+    @property
+    def stock_can_bind(self) -> bool:
+        return bool(self.stocks) and any(stock is not None for _, stock in self.classes)
 
 
 def column(
@@ -111,7 +102,8 @@ def column(
 
 def require_room(load: Number, capacity: Number, what: str = "load") -> None:
     if load > capacity:
-        raise MisfitError(f"is overfull by {load - capacity}: {what} {load}, capacity {capacity}")
+        sums = f"{what} {shown(load)}, capacity {shown(capacity)}"
+        raise MisfitError(f"is overfull by {shown(load - capacity)}: {sums}")
 
 
 def round_costs(instance: Instance, key: str, costs: Sequence[Number], epsilon: Number) -> Instance:

@@ -141,6 +141,30 @@ def fields(value: object, place: str, required: str, optional: str = "") -> Mapp
     return value
 
 
+def optional(
+    data: Mapping[str, Any], key: str, place: str, read: Callable[[Any, str], T]
+) -> T | None:
+    return read(data[key], place) if key in data else None
+
+
+def present(**values: object) -> dict[str, Any]:
+    """An object without the keys whose value is None."""
+    return {key: value for key, value in values.items() if value is not None}
+
+
+def count(value: object, place: str) -> int:
+    """A demand or a stock."""
+    return natural(value, place, MAX_DIGITS)
+
+
+def shown(value: Number) -> str:
+    """For a message: as a decimal, the way it was probably written, if that is short."""
+    if value.denominator == 1 or 10**12 % value.denominator:
+        return str(value)
+    whole, rest = divmod(abs(int(value * 10**12)), 10**12)
+    return f"{'-' * (value < 0)}{whole}.{rest:012}".rstrip("0")
+
+
 def common_denominator(values: Iterable[Number], place: str) -> int:
     result = 1
     for denominator in {value.denominator for value in values}:

@@ -25,3 +25,10 @@ class Shape(NamedTuple):
     room: Vector
     depth: int
     base: tuple[int, ...] = ()
+
+
+class BinClass(NamedTuple):
+    """Bins that a proof counts together. `stock` is None unless it is below the total demand."""
+
+    cost: Number
+    stock: int | None = None

@@ -1,13 +1,14 @@
 """`audit`: a certified verdict on another solver's output."""
 
 from collections import Counter
+from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
 from setcover_verify.evidence.records import Audit, Evidence
 from setcover_verify.evidence.result import Result, certified, require_instance
 from setcover_verify.evidence.solution import Solution, as_solution
-from setcover_verify.model.cover import judge, with_bins_stated
+from setcover_verify.model.cover import Use, judge, with_bins_stated
 from setcover_verify.model.errors import LimitError, MisfitError
 from setcover_verify.model.instance import Instance
 from setcover_verify.model.reading import Pattern, as_pattern
@@ -16,8 +17,7 @@ from setcover_verify.relaxation.certify import relax, started_master
 from setcover_verify.runtime.deadline import Deadline
 
 from .incumbent import Incumbent
-from .schedule import close_gap
-from .solving import certify_best
+from .solving import certify_best, close_gaps
 
 
 def audit(
@@ -35,35 +35,40 @@ def audit(
     """
     require_instance(instance)
     deadline, submission = Deadline(time_limit), as_solution(solution)
-    part = Audit(with_bins_stated(instance, submission), bool(allow_surplus))
+    stated = Audit(with_bins_stated(instance, submission), bool(allow_surplus))
     try:
         judge(instance, submission, bool(allow_surplus))
     except MisfitError:
-        return certified(instance, Evidence(audit=part))
+        return certified(instance, Evidence(audit=stated))
 
-    types, type_of = instance.merged()
-    best = Incumbent(types)
-    best.offer(_as_types(submission, type_of))
-    close_gap(best, deadline)
-    order = chain_cover(types)
-    result = certify_best(instance, type_of, best, audit=part, order=order)
-    if result.within_bound is None:  # the verdict turns on the LP's exact value
+    parts = instance.parts()
+    bests = [Incumbent(part.types) for part in parts]
+    for (_, type_of), best in zip(parts, bests, strict=True):
+        best.offer(_as_types(submission, type_of))
+    close_gaps(bests, deadline)
+    # Theorem 1 promises nothing where the stock can run out.
+    binds = any(part.types.stock_can_bind for part in parts)
+    orders = [] if binds else [chain_cover(part.types) for part in parts]
+    result = certify_best(instance, parts, bests, stated, orders)
+    if orders and result.within_bound is None:  # the verdict turns on the LP's exact value
         with suppress(LimitError):
-            relaxation = relax(types, started_master(types, deadline), exact=True)
-            best.offer_dual(relaxation.dual)
-            best.fractional = relaxation.fractional
-            return certify_best(instance, type_of, best, audit=part, order=order)
+            for best in bests:
+                dual, _, best.fractional = relax(
+                    best.types, started_master(best.types, deadline), exact=True
+                )
+                best.offer_dual(dual)
+            return certify_best(instance, parts, bests, stated, orders)
     return result
 
 
-def _as_types(solution: Solution, type_of: list[int]) -> Counter[Pattern]:
+def _as_types(solution: Solution, type_of: Mapping[int, int]) -> Counter[Pattern]:
+    """The patterns and rejections of one material."""
     cover: Counter[Pattern] = Counter()
-    for items, times, _ in solution.patterns:
-        counts: Counter[int] = Counter()
-        for item, copies in items:
-            counts[type_of[item]] += copies
-        cover[as_pattern(counts)] += times
-    for item, copies in solution.rejected:
-        cover[((type_of[item], 1),)] += copies
-    del cover[()]
+    alone = (Use(((item, 1),), copies) for item, copies in solution.rejected)
+    for items, times, _ in (*solution.patterns, *alone):
+        if items and items[0][0] in type_of:
+            counts: Counter[int] = Counter()
+            for item, copies in items:
+                counts[type_of[item]] += copies
+            cover[as_pattern(counts)] += times
     return +cover

@@ -1,30 +1,52 @@
-"""The best cover and the best proved bound so far."""
+"""The best cover and the best proved bound so far, for one material."""
 
 from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
+from typing import cast
 
-from setcover_verify.evidence.covers import cost_of, covered_by
-from setcover_verify.evidence.records import Fractional, Proof, Step
+from setcover_verify.evidence.covers import cost_within_stock, covered_by
+from setcover_verify.evidence.records import (
+    Bounds,
+    DualStep,
+    Fractional,
+    Proof,
+    Step,
+    TypedFractional,
+)
 from setcover_verify.kernel.bounds.duals import Dual, Totals
+from setcover_verify.kernel.infeasible import dearest_cover
 from setcover_verify.model.instance import Instance
+from setcover_verify.model.kinds import VariableSized
+from setcover_verify.model.packing import Packing
 from setcover_verify.model.reading import Number, Pattern
 from setcover_verify.relaxation.certify import bound_of
-from setcover_verify.relaxation.greedy import greedy_cover, volume_dual
+from setcover_verify.relaxation.greedy import greedy_cover, greedy_within_stock, volume_dual
 
 
 class Incumbent:
+    """Until `has_cover`, `cover` exceeds the stock, and `cost` is above that of any cover."""
+
     def __init__(self, types: Instance) -> None:
         self.types, self.totals = types, Totals(types)
         self.cover = greedy_cover(types, dict(enumerate(types.demands)))
-        self.cost = cost_of(types, self.cover)
+        cost = cost_within_stock(types, self.cover)
+        self.has_cover = cost is not None
+        if cost is None:
+            cost = self.totals.at_least(dearest_cover(cast(Packing, types)) + self.totals.unit)
+        self.cost: Number = cost
         self.dual = Dual([0] * len(types.demands), 1)
+        self.worths: Sequence[int] | None = None
         self.lp_bound = self.lower = Fraction(0)
-        self.proof: Proof | None = None
-        self.fractional: Fractional | None = None
+        self.fractional: Fractional | TypedFractional | None = None
+        self._steps: Callable[[], Sequence[Step]] | None = None
         self.offer_dual(volume_dual(types))
+        if isinstance(types, VariableSized):
+            self.offer_completed(Counter())
 
     @property
-    def is_optimal(self) -> bool:
+    def is_settled(self) -> bool:
+        """Whether the cover is optimal or, if there is none, none exists."""
         return self.cost <= self.lower
 
     @property
@@ -33,22 +55,42 @@ class Incumbent:
         return self.totals.below(self.cost)
 
     def offer(self, cover: Counter[Pattern] | None) -> None:
-        if cover is not None and (cost := cost_of(self.types, cover)) < self.cost:
-            self.cover, self.cost = cover, cost
+        cost = None if cover is None else cost_within_stock(self.types, cover)
+        if cover is not None and cost is not None and (cost < self.cost or not self.has_cover):
+            self.cover, self.cost, self.has_cover = cover, cost, True
 
     def left_by(self, start: Counter[Pattern]) -> Counter[int]:
         return Counter(dict(enumerate(self.types.demands))) - covered_by(start)
 
-    def offer_completed(self, start: Counter[Pattern]) -> None:
-        self.offer(start + greedy_cover(self.types, self.left_by(start)))
+    def offer_completed(self, start: Counter[Pattern], spent: Mapping[int, int] = {}) -> None:
+        """`spent` counts the bins of each class that `start` takes from the stock."""
+        if isinstance(self.types, VariableSized):
+            self.offer(start + greedy_within_stock(self.types, self.left_by(start), spent))
+        else:
+            self.offer(start + greedy_cover(self.types, self.left_by(start)))
 
     def offer_dual(self, dual: Dual) -> None:
         """The dual must be feasible."""
         if (bound := bound_of(dual, self.types.demands)) > self.lp_bound:
-            self.dual, self.lp_bound = dual, bound
-            self.lower = max(self.lower, self.totals.at_least(bound))
+            self.dual, self.worths, self.lp_bound = dual, None, bound
+            if (total := self.totals.at_least(bound)) >= self.lower:
+                self.lower, self._steps = total, None
 
-    def offer_proof(self, budget: Number, steps: list[Step]) -> None:
-        """The steps show that no cover costs `budget` or less."""
+    def offer_stock_dual(self, dual: Dual, worths: Sequence[int], bound: Fraction) -> None:
+        """The LP bound under the stock. A proof must already have raised `lower` as far."""
+        if self.lp_bound < bound <= self.lower:
+            self.dual, self.worths, self.lp_bound = dual, worths, bound
+
+    def offer_proof(self, budget: Number, steps: Callable[[], Sequence[Step]]) -> None:
+        """The steps show that no cover costs `budget` or less. Only the last are written out."""
         if (bound := self.totals.at_least(budget + self.totals.unit)) > self.lower:
-            self.lower, self.proof = bound, Proof(bound, steps)
+            self.lower, self._steps = bound, steps
+
+    def proof(self) -> Proof:
+        return Proof(self.lower, self._steps() if self._steps else [DualStep(self.dual)])
+
+    def bounds(self, *, with_proof: bool = True) -> Bounds:
+        needed = with_proof and self.lower > self.totals.at_least(self.lp_bound)
+        return Bounds(
+            self.dual, self.proof() if needed else None, self.fractional, worths=self.worths
+        )

@@ -32,7 +32,9 @@ class Program:
         """The cover that a choice of columns gives; None if it gives none."""
         if isinstance(self.columns, Slots):
             return fill_slots(self.columns.instance, choice.items(), self.demands)
-        counts = Counter({self.patterns[column]: times for column, times in choice.items()})
+        counts: Counter[Pattern] = Counter()
+        for column, times in choice.items():  # a pattern may be listed in several classes
+            counts[self.patterns[column]] += times
         covered = covered_by(counts)
         return counts if all(covered[i] >= d for i, d in enumerate(self.demands)) else None
 

@@ -7,12 +7,14 @@ from math import gcd
 from typing import NamedTuple
 
 from setcover_verify.model.instance import Instance
+from setcover_verify.model.kinds import VariableSized
 from setcover_verify.model.packing import Packing
 from setcover_verify.runtime.deadline import Deadline, OutOfTimeError
 from setcover_verify.runtime.progress import tell
 from setcover_verify.runtime.tasks import Task, in_turns
 
 from .attempt import Attempt
+from .counting import count_bins, exact_lp_within_stock
 from .covers.diving import dive
 from .covers.repacking import repack
 from .covers.searching import search_covers
@@ -45,6 +47,10 @@ def _first_dive(attempt: Attempt) -> Task[None]:
     return in_turns(dive(attempt.master, attempt.best, attempt.start, 0))
 
 
+def _counting(attempt: Attempt) -> Task[None]:
+    return in_turns(count_bins(attempt))
+
+
 def _repacking(restarts: int) -> Work:
     return lambda attempt: repack(attempt.best, restarts, attempt.start)
 
@@ -69,6 +75,20 @@ def _batches_first(attempt: Attempt) -> Task[None]:
     yield from islice(in_turns(_by_batches(attempt)), _BATCH_HEAD_START)
 
 
+def _with_stock(attempt: Attempt) -> bool:
+    """Whether the stock decides between bin types, so that an LP without it would mislead."""
+    types = attempt.types
+    return types.stock_can_bind and (isinstance(types, VariableSized) or attempt.exact_lp)
+
+
+def _has_classes(attempt: Attempt) -> bool:
+    return isinstance(attempt.types, Packing) and len(attempt.types.classes) > 1
+
+
+STOCK_STAGES = (
+    Stage("solving the LP", lambda a: a.exact_lp, [exact_lp_within_stock]),
+    Stage("counting bins", lambda _: True, [_counting]),
+)
 STAGES = (
     Stage("local search", lambda a: not a.is_precise and a.deadline.left > 0, [_repacking(1)]),
     Stage("solving the LP", lambda a: a.is_precise, [precise_lp]),
@@ -78,6 +98,7 @@ STAGES = (
     Stage("local search", lambda a: not a.has_few_types, [_repacking(2)]),
     Stage("diving", lambda _: True, [_first_dive]),
     Stage("solving one batch", lambda a: a.has_large_demands, [_batches_first]),
+    Stage("counting bins", _has_classes, [_counting]),
     Stage("proving", lambda _: True, [raise_bound, search_covers, _repacking(16), _by_batches]),
 )
 
@@ -107,11 +128,11 @@ def close_gap(best: Incumbent, deadline: Deadline, *, exact_lp: bool = False) ->
     attempt = Attempt(best, deadline, exact_lp)
     # A precise LP is worth reporting even where the first cover is optimal.
     wants_lp = exact_lp or (attempt.is_precise and best.lp_bound < best.cost)
-    if best.is_optimal and not wants_lp:
+    if best.is_settled and not wants_lp:
         return
     try:
-        for _ in _run(STAGES, attempt):
-            if best.is_optimal:
+        for _ in _run(STOCK_STAGES if _with_stock(attempt) else STAGES, attempt):
+            if best.is_settled:
                 return
             _tell(attempt)
             deadline.check()

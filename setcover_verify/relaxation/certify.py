@@ -18,6 +18,7 @@ from setcover_verify.model.limits import metered
 from setcover_verify.model.packing import Packing
 from setcover_verify.model.reading import Number, Pattern
 from setcover_verify.runtime.deadline import NEVER, Deadline, unless_too_hard
+from setcover_verify.runtime.work import charge
 
 from .exact_lp import ExactLP
 from .float_lp import TOLERANCE, WHOLE, Floats, NumericalError
@@ -32,7 +33,7 @@ ACCURACY = Fraction(1, 10**5)
 # The share of W that may be left between the bounds once pricing struggles.
 NEAR_ENOUGH = 0.3
 _BITS = 44  # of a rounded dual or amount: about what the LP solver gets right
-_PRICING_WORK = 2 * 10**9  # within the kernel's own allowance, so that it can repeat the pricing
+PRICING_WORK = 2 * 10**9  # within the kernel's own allowance, so that it can repeat the pricing
 # LP values beyond which those bits leave an error of a whole pattern, or of a node's margin.
 _ROUGH_VALUE, _ROUGH_NODE_VALUE = 10**8, 10**6
 
@@ -80,7 +81,7 @@ def relax(instance: Instance, master: Master | None = None, *, exact: bool = Fal
         return solve_exactly(master)
     if len(demands) <= EXACT_TYPES:
         with unless_too_hard():
-            return solve_exactly(master, _PRICING_WORK // 10)
+            return solve_exactly(master, PRICING_WORK // 10)
     if (found := _rounded_primal(master)) is None:
         return solve_exactly(master)
     goal = found.cost(instance) - ACCURACY * master.largest
@@ -91,7 +92,7 @@ def relax(instance: Instance, master: Master | None = None, *, exact: bool = Fal
     ):
         # On large demands the floats' error is many patterns, and only exact arithmetic will do.
         with unless_too_hard():
-            return solve_exactly(master, _PRICING_WORK if master.value < _ROUGH_VALUE else None)
+            return solve_exactly(master, PRICING_WORK if master.value < _ROUGH_VALUE else None)
     return Relaxation(dual, bound_of(dual, demands), found)
 
 
@@ -138,7 +139,8 @@ def _feasible_near(master: Master, point: Floats) -> Dual:
     values = [value * factor.numerator // factor.denominator for value in whole]
     while True:
         master.deadline.check()
-        with metered(_PRICING_WORK):
+        charge(100 * len(values))
+        with metered(PRICING_WORK):
             pattern = overvalued(instance, values, scale, master.caps)
         if pattern is None:
             return Dual(values, scale)
@@ -198,7 +200,7 @@ def solve_exactly(master: Master, work: int | None = None) -> Relaxation:
         while True:
             lp.solve()  # feasible: each demanded item is a column of its own
             dual = Dual(*lp.duals())
-            with nullcontext() if work else metered(_PRICING_WORK):
+            with nullcontext() if work else metered(PRICING_WORK):
                 better = overvalued(instance, *dual, master.caps)
             if better is None:
                 break

@@ -8,6 +8,7 @@ import numpy as np
 
 from setcover_verify.model.reading import Number
 from setcover_verify.runtime.deadline import Deadline
+from setcover_verify.runtime.work import charge
 
 Column = Sequence[tuple[int, int]]
 
@@ -145,6 +146,7 @@ class ExactLP:
 
     def _pivot(self, row: int, variable: int, entering: list[int]) -> None:
         self._deadline.check()
+        charge(self._size**2 / 4 + 4 * len(self._columns))
         sign = 1 if entering[row] > 0 else -1
         self._store(row, self._inverse[row] * sign, entering[row] * sign)
         line, divisor = self._inverse[row], self._divisors[row]

@@ -8,6 +8,7 @@ from pyscipopt import LP, SCIP_LPPARAM
 
 from setcover_verify.model.errors import LimitError
 from setcover_verify.runtime.deadline import Deadline
+from setcover_verify.runtime.work import charge
 
 Floats = NDArray[np.float64]
 Basis = tuple[list[int], list[int]]
@@ -48,8 +49,11 @@ class FloatLP:
     def add_row(self, entries: Entries, side: float, *, equal: bool = False) -> None:
         self._lp.addRow(entries, side, side if equal else self.infinity)
 
-    def set_side(self, row: int, side: float) -> None:
-        self._lp.chgSide(row, side, self.infinity)
+    def set_side(self, row: int, side: float, most: float | None = None) -> None:
+        self._lp.chgSide(row, side, self.infinity if most is None else most)
+
+    def set_cost(self, column: int, cost: float) -> None:
+        self._lp.chgObj(column, cost)
 
     def keep_rows(self, count: int) -> None:
         if count < self._lp.nrows():
@@ -58,6 +62,7 @@ class FloatLP:
     def add_columns(self, columns: Sequence[Entries], costs: Sequence[float]) -> None:
         if columns:
             self._lp.addCols(columns, costs)
+            charge(10 * len(columns))
 
     def allow(self, column: int, allowed: bool) -> None:
         self._lp.chgBound(column, 0.0, self.infinity if allowed else 0.0)
@@ -70,6 +75,8 @@ class FloatLP:
             # Reading a clock at each pivot is slow, so the deadline is checked between legs.
             try:
                 value: float = self._lp.solve(dual=dual)
+                size = self._lp.nrows() + self._lp.ncols() / 8
+                charge(100 + size * (2 + self._lp.getNIterations() / 4))
                 if self._lp.isOptimal():
                     return value
                 if self._lp.getDualRay() is not None:

@@ -2,16 +2,18 @@
 
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from itertools import islice
 from typing import cast
 
 from setcover_verify.kernel.bounds.duals import Dual
 from setcover_verify.model.instance import Instance
-from setcover_verify.model.kinds import Generators
+from setcover_verify.model.kinds import Generators, VariableSized
 from setcover_verify.model.packing import Packing
 from setcover_verify.model.reading import Pattern, as_pattern
+from setcover_verify.model.shapes import Vector
+from setcover_verify.runtime.work import charge
 
 
 def greedy_cover(instance: Instance, demands: Mapping[int, int]) -> Counter[Pattern]:
@@ -25,31 +27,72 @@ def greedy_cover(instance: Instance, demands: Mapping[int, int]) -> Counter[Patt
     return _first_fit(cast(Packing, instance), left)
 
 
-def _take(cover: Counter[Pattern], counts: Mapping[int, int], left: dict[int, int]) -> None:
+def greedy_within_stock(
+    instance: VariableSized, demands: Mapping[int, int], spent: Mapping[int, int]
+) -> Counter[Pattern]:
+    """Each bin takes the largest piece left, in the class that gives the cheapest length.
+
+    `spent` counts the bins of each class that are gone. Where the stock runs out, it is ignored.
+    """
+    left = {item: demand for item, demand in demands.items() if demand > 0}
+    stock = {k: n - spent.get(k, 0) for k, (_, n) in enumerate(instance.classes) if n is not None}
+    cover: Counter[Pattern] = Counter()
+    waiting = sorted(left, key=instance.weights.__getitem__)
+    while waiting := [item for item in waiting if left[item]]:
+        offers = []
+        for k, bin_type in enumerate(instance.class_types):
+            if stock.get(k, 1) > 0 and instance.weights[waiting[-1]] <= instance.rooms[bin_type]:
+                counts, _ = _filled(instance, waiting, left, instance.rooms[bin_type])
+                length = sum(instance.weights[item][0] * copies for item, copies in counts.items())
+                offers.append((Fraction(instance.classes[k].cost, length or 1), -length, k, counts))
+        if not offers:
+            return cover + _first_fit(instance, {item: left[item] for item in waiting})
+        *_, k, counts = min(offers)
+        times = _take(cover, counts, left, stock.get(k))
+        stock |= {k: stock[k] - times} if k in stock else {}
+    return cover
+
+
+def _take(
+    cover: Counter[Pattern],
+    counts: Mapping[int, int],
+    left: dict[int, int],
+    most: int | None = None,
+) -> int:
     """Use a pattern as often as the demands allow, so their magnitude costs nothing."""
     times = min(left[item] // copies for item, copies in counts.items())
+    times = times if most is None else min(times, most)
     cover[as_pattern(counts)] += times
     for item, copies in counts.items():
         left[item] -= copies * times
+    return times
+
+
+def _filled(
+    instance: Packing, waiting: Sequence[int], left: Mapping[int, int], room: Vector
+) -> tuple[dict[int, int], list[int]]:
+    """One bin, from the largest of the ascending items down, and those items' places."""
+    weights, counts, places, place = instance.weights, {}, [], len(waiting)
+    while (
+        place := bisect_right(waiting, room[-1], hi=place, key=lambda i: weights[i][-1]) - 1
+    ) >= 0:
+        item = waiting[place]
+        fits = [r // w for r, w in zip(room, weights[item], strict=True) if w]
+        if copies := min([left[item], *fits]):
+            counts[item] = copies
+            places.append(place)
+            room = tuple(r - w * copies for r, w in zip(room, weights[item], strict=True))
+    charge(5 * len(places))
+    return counts, places
 
 
 def _first_fit(instance: Packing, left: dict[int, int]) -> Counter[Pattern]:
     """First fit decreasing, one bin at a time, in the largest bin type."""
     cover: Counter[Pattern] = Counter()
-    weights, largest = instance.weights, max(instance.rooms)
-    waiting = sorted(left, key=lambda item: weights[item][::-1])
+    largest = max((room for _, room in instance.priced_rooms()), default=())
+    waiting = sorted(left, key=lambda item: instance.weights[item][::-1])
     while waiting:
-        room, counts, places = largest, {}, []
-        place = len(waiting)
-        while (
-            place := bisect_right(waiting, room[-1], hi=place, key=lambda i: weights[i][-1]) - 1
-        ) >= 0:
-            item = waiting[place]
-            fits = [r // w for r, w in zip(room, weights[item], strict=True) if w]
-            if copies := min([left[item], *fits]):
-                counts[item] = copies
-                places.append(place)
-                room = tuple(r - w * copies for r, w in zip(room, weights[item], strict=True))
+        counts, places = _filled(instance, waiting, left, largest)
         if not counts:  # larger than a bin, and still a pattern alone
             counts, places = {waiting[-1]: 1}, [len(waiting) - 1]
         _take(cover, counts, left)

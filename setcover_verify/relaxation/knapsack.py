@@ -8,7 +8,8 @@ import numpy as np
 from setcover_verify.kernel.bounds.knapsack import Array, bundles
 from setcover_verify.model.packing import Packing
 from setcover_verify.model.reading import Pattern
-from setcover_verify.model.shapes import Layer, Vector
+from setcover_verify.model.shapes import Layer, Shape, Vector
+from setcover_verify.runtime.work import charge
 
 from . import loops
 from .float_lp import TOLERANCE, Floats
@@ -26,9 +27,14 @@ class KnapsackPricer:
     """
 
     def __init__(
-        self, instance: Packing, caps: Sequence[int], predecessor: "KnapsackPricer | None" = None
+        self,
+        instance: Packing,
+        caps: Sequence[int],
+        predecessor: "KnapsackPricer | None" = None,
+        layout: tuple[list[Layer], list[Shape]] | None = None,
     ) -> None:
-        given, self.shapes = instance.layout(caps)
+        given, self.shapes = layout or instance.layout(caps)
+        charge(200 + 5 * (len(given) + len(self.shapes)))
         widest = [max(rooms) for rooms in zip(*instance.rooms, strict=True)]
         self.caps, self.layers = caps, list[Layer]()
         depths, weights = [0], list[Vector]()
@@ -48,7 +54,7 @@ class KnapsackPricer:
         self._bundles = np.array([layer.bundle for layer in self.layers], np.float64)
         self.depths = np.array([depths[shape.depth] for shape in self.shapes], np.int64)
         largest = instance.largest_cost()
-        self._costs = np.array([relative(instance, shape.cost, largest) for shape in self.shapes])
+        self.costs = np.array([relative(instance, shape.cost, largest) for shape in self.shapes])
         self._bases = np.array([shape.base[0] if shape.base else -1 for shape in self.shapes], int)
 
         # Beyond int64, weights are rounded up: patterns stay feasible, but some are missed.
@@ -91,8 +97,9 @@ class KnapsackPricer:
     def prepare(self, values: Floats) -> tuple[Floats, Floats]:
         """Fill the table. Returns each layer's value, and the value that each shape lacks."""
         worth = values[self.items] * self._bundles
+        charge(20 + self.table.size / 500)
         loops.fill_table(self.table, self.zooms, self.weights, self.times, worth)
-        return worth, self._costs - np.append(values, 0)[self._bases]
+        return worth, self.costs - np.append(values, 0)[self._bases]
 
     def pattern(self, choice: Array, shape: int, extra: tuple[int, ...] = ()) -> Pattern:
         counts: dict[int, int] = {}
@@ -113,6 +120,7 @@ class KnapsackPricer:
                 *layers, self.rooms, self.depths, needs, steps, self.effort, self.stack, choices
             )
             self.effort += taken
+            charge(100 + taken / 200)
             good = np.flatnonzero(excess > TOLERANCE)
             # A finer table pays once the search takes longer than filling it.
             if refine := self._can_refine and taken > self._cells:
@@ -129,13 +137,14 @@ class KnapsackPricer:
             steps *= 4
         good = good[np.argsort(-excess[good], kind="stable")[:most]]
         patterns = [self.pattern(choices[top], shapes[top]) for top in good]
-        patterns += [((int(item), 1),) for item in self._bases[needs < -TOLERANCE]]
+        bare = np.flatnonzero(needs < -TOLERANCE)
+        patterns += [((int(item), 1),) for item in self._bases[bare]]
         tops = shapes >= 0
         ratio = max(
-            ratio_of(excess[tops], self._costs[shapes[tops]]),
-            ratio_of(np.maximum(missed, -needs), self._costs),
+            ratio_of(excess[tops], self.costs[shapes[tops]]),
+            ratio_of(np.maximum(missed, -needs), self.costs),
         )
-        return Offer(patterns, ratio, not missed.any())
+        return Offer(patterns, ratio, not missed.any(), [*shapes[good].tolist(), *bare.tolist()])
 
 
 class Sampler:
@@ -162,9 +171,11 @@ class Sampler:
             if top >= 0:
                 room, need = room - pricer.weights[top], need - self._worth[top]
             if top < depth and room.min() >= 0:
+                before = steps
                 count, _, steps = loops.explore(
                     *layers, room, int(depth), float(need), False, steps, pricer.stack, found
                 )
+                charge(10 + (before - steps) / 200)
                 yield found[:count], shape, steps > 0
 
     def count(self, most: int, item: int | None = None) -> int:

@@ -3,6 +3,7 @@
 Costs and values here are floats, in units of the largest pattern cost.
 """
 
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple, Protocol, cast
 
@@ -25,6 +26,7 @@ class Offer(NamedTuple):
     patterns: list[Pattern]
     ratio: float
     complete: bool
+    shapes: Sequence[int] = ()  # for a packing kind, the one that yields each pattern
 
 
 class Pricer(Protocol):

@@ -7,7 +7,7 @@ from setcover_verify.model.cover import Cover, Use, supply
 from setcover_verify.model.errors import MisfitError
 from setcover_verify.model.instance import Instance
 from setcover_verify.model.kinds import VariableSized, VectorPacking
-from setcover_verify.model.packing import Linear
+from setcover_verify.model.linear import Linear
 from setcover_verify.model.reading import Number, Pattern
 
 from .numbers import exact

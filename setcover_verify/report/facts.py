@@ -99,7 +99,7 @@ def _guarantees(verdict: Verdict) -> Iterator[Fact]:
     details = verdict._details
     if verdict.factor is not None and details.method != "additive":
         yield Fact("factor", exact(verdict.factor), f"cost ≤ {exact(verdict.factor)} × lower bound")
-    if verdict.theorem_bound is None or (cells := details.cells) is None:
+    if verdict.theorem_bound is None:
         return
     lp, worst = "LP bound", "Theorem 1's worst case"
     if verdict.factor is not None:
@@ -107,11 +107,13 @@ def _guarantees(verdict: Verdict) -> Iterator[Fact]:
         yield Fact("factor", exact(verdict.factor), "1 + ε, paid for rounding the costs")
     if verdict.run_bound is not None:
         yield Fact("run bound", upper(verdict.run_bound), f"this run's rounds: cost ≤ {lp} + this")
+    cells, *others = details.cells
     terms = (
-        f"d = {cells.width}, K = {len(cells.members)}, R = {cells.max_rounds}, "
+        f"with d = {cells.width}, K = {len(cells.members)}, R = {cells.max_rounds}, "
         f"α {_equal(upper(cells.alpha))}, W = {exact(cells.largest_cost)}"
     )
-    yield Fact("B", upper(verdict.theorem_bound), f"{worst}, with {terms}")
+    terms = f"summed over {len(details.cells)} materials" if others else terms
+    yield Fact("B", upper(verdict.theorem_bound), f"{worst}, {terms}")
     if _audited(verdict):
         answer = {True: "yes", False: "no", None: "undecided"}[verdict.within_bound]
         yield Fact("within B", answer, "whether cost ≤ LP optimum + B")
@@ -149,13 +151,14 @@ def remarks(verdict: Verdict) -> Iterator[Fact]:
 
 def round_rows(verdict: Verdict) -> list[tuple[str, ...]]:
     """Theorem 1's rounds, under ROUND_COLUMNS."""
-    run = verdict._details.run
-    if run is None:
-        return []
-    rows: list[tuple[str, ...]] = [("tiny", "", "", "", "", exact(run.tiny))] if run.tiny else []
-    for number, (types, pieces, lp, bought, discarded) in enumerate(run.rounds, 1):
-        paid = truncated(lp), exact(bought), exact(discarded)
-        rows.append((str(number), str(types), exact(pieces), *paid))
+    rows: list[tuple[str, ...]] = []
+    materials = verdict._details.instance.by_material
+    for material, run in zip(materials, verdict._details.runs, strict=False):
+        of = f"{(material or 'other')[:20]}: " if len(materials) > 1 else ""
+        rows += [(f"{of}tiny", "", "", "", "", exact(run.tiny))] if run.tiny else []
+        for number, (types, pieces, lp, bought, discarded) in enumerate(run.rounds, 1):
+            paid = truncated(lp), exact(bought), exact(discarded)
+            rows.append((f"{of}{number}", str(types), exact(pieces), *paid))
     return rows
 
 
@@ -180,7 +183,7 @@ def summary(verdict: Verdict, *, solution: bool = True) -> dict[str, Any]:
         data["rounded_cost"] = fraction(rounded)
     if details.method is not None:
         # Theorem 9 and Lemma 10 round once.
-        data |= {"method": details.method, "rounds": 1 if details.run is None else verdict.rounds}
+        data |= {"method": details.method, "rounds": verdict.rounds if details.runs else 1}
     if details.submission is not None and verdict.cost is not None:
         data["within_bound"] = verdict.within_bound
         data["surplus"] = {str(item): copies for item, copies in details.surplus}

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from importlib.resources import files
 from xml.etree.ElementTree import Element, tostring
 
-from setcover_verify.evidence.json_form import dual_in, proof_in, rounds_in
+from setcover_verify.evidence.json_form import dual_in, parts_in, proof_in, rounds_in
 from setcover_verify.kernel.verdict import Verdict
 from setcover_verify.model.instance import Instance, Json
 from setcover_verify.model.kinds import Generators
@@ -63,7 +63,11 @@ def _sections(verdict: Verdict, certificate: Json, source: str) -> Iterator[Chil
                 "types."
             ),
             table(facts.ROUND_COLUMNS, rounds, "numbers"),
-            *draw_groupings(details, rounds_in(certificate)),
+            *(
+                picture
+                for cells, part in zip(details.cells, parts_in(certificate), strict=True)
+                for picture in draw_groupings(cells, rounds_in(part))
+            ),
         )
     if isinstance(instance, Generators):
         yield draw_order(instance)
@@ -137,10 +141,11 @@ def _datum(value: object) -> str:
 
 def _evidence(certificate: Json) -> str:
     text = "The checker accepted this certificate, in exact arithmetic, before the page was drawn."
-    if (proof := proof_in(certificate)) is not None:
-        rules = Counter(step.rule for step in proof.steps)
+    parts = parts_in(certificate)
+    if proofs := [proof for part in parts if (proof := proof_in(part)) is not None]:
+        rules = Counter(step.rule for proof in proofs for step in proof.steps)
         used = ", ".join(f"{count} {rule}" for rule, count in rules.items())
         text += f" Its lower bound rests on a proof of {counted(rules.total(), 'step')}: {used}."
-    elif dual_in(certificate) is not None:
+    elif dual_in(parts[0]) is not None:
         text += " Its lower bound rests on a dual vector that overvalues no pattern."
     return f"{text} The page is no proof; to be sure, run setcover-verify check on the certificate."

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 
 from setcover_verify.evidence.covers import covered_by
 from setcover_verify.evidence.records import Round
-from setcover_verify.kernel.verdict import Details
+from setcover_verify.kernel.rounding.cells import Cells
 from setcover_verify.model.cover import Cover, Use, supply
 from setcover_verify.model.instance import Instance
 from setcover_verify.model.kinds import Generators
@@ -65,11 +65,9 @@ def _slots(instance: Instance, cover: Cover) -> Counter[int]:
     return supply(uses)
 
 
-def draw_groupings(details: Details, rounds: Sequence[Round]) -> Iterator[Element]:
+def draw_groupings(cells: Cells, rounds: Sequence[Round]) -> Iterator[Element]:
     """For each round of Theorem 1 that has a successor: what it left, and what that became."""
-    if details.cells is None:
-        return
-    ranking = [item for members in details.cells.members.values() for item in members]
+    ranking = [item for members in cells.members.values() for item in members]
     for number, (this, following) in enumerate(pairwise(rounds), 1):
         kept, rounded = Counter(dict(this.demands)), Counter(dict(following.demands))
         for paid in (this.lp.whole_part(), *this.discarded):

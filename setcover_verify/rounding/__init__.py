@@ -36,16 +36,26 @@ def round_cover(
     if (item := unfit_item(instance)) is not None:
         return certified(instance, Evidence(unfit_item=item))
 
+    parts = instance.parts()
+    if any(part.types.stock_can_bind for part in parts):
+        raise InputError(
+            "Theorem 1 and the paper's other roundings do not cover a limited stock that can run "
+            "out; use solve, which does"
+        )
+
     # Imported late, so that the command's help loads no solver.
     from .additive import round_additively
     from .doubling import round_by_doubling
     from .improvement import result_of
     from .randomized import round_randomly
+    from .total_order import TotalOrder
 
-    if method == "doubling":
-        rounded = round_by_doubling(instance)
-    elif method == "randomized":
-        rounded = round_randomly(instance, seed)
+    if method == "additive":
+        rounded = [round_additively(part.types, exact_epsilon) for part in parts]
     else:
-        rounded = round_additively(instance, exact_epsilon)
-    return result_of(instance, rounded, plain=plain)
+        orders = [TotalOrder(instance, part, method) for part in parts]
+        rounded = [
+            round_by_doubling(o) if method == "doubling" else round_randomly(o, seed)
+            for o in orders
+        ]
+    return result_of(instance, parts, rounded, plain=plain)

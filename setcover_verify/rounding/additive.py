@@ -22,8 +22,8 @@ Group = list[tuple[int, int]]
 """(type, pieces) runs, from the largest type down."""
 
 
-def round_additively(instance: Instance, epsilon: Number | None = None) -> Rounded:
-    original, _ = instance.merged()
+def round_additively(original: Instance, epsilon: Number | None = None) -> Rounded:
+    """`original` has the merged types of one material."""
     types = original if epsilon is None else original.with_rounded_costs(epsilon)
     tell("solving the LP")
     master = first_master = started_master(original)

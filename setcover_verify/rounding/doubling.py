@@ -13,12 +13,12 @@ import numpy as np
 
 from setcover_verify.evidence.covers import substitute
 from setcover_verify.model.errors import TooLargeError
-from setcover_verify.model.instance import Instance
 from setcover_verify.model.reading import Number, Pattern, as_pattern, common_denominator
 from setcover_verify.runtime import progress
 
-if TYPE_CHECKING:
+if TYPE_CHECKING:  # a user's own oracle needs no LP solver
     from .improvement import Rounded
+    from .total_order import TotalOrder
 
 Vector = tuple[int, ...]
 """How many pieces of each rounded type."""
@@ -29,14 +29,11 @@ MAX_PATTERNS = 160_000
 MAX_UPDATES = 4 * 10**9  # of one table entry each
 
 
-def round_by_doubling(instance: Instance) -> "Rounded":
+def round_by_doubling(order: "TotalOrder") -> "Rounded":
     """A cover of at most twice the optimum. Every demanded item must fit some pattern.
 
-    Raises InputError without a total order, and TooLargeError beyond the limits above.
+    Raises TooLargeError beyond the limits above.
     """
-    from .total_order import TotalOrder  # a user's own oracle needs no LP solver
-
-    order = TotalOrder(instance, "doubling")
     groups = doubling_groups((item, order.types.demands[item]) for item in order.chain)
     rounded = cover_groups(groups, order.types.cost)
     return order.within_factor(substitute(rounded, groups), factor=2)

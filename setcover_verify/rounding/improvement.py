@@ -5,6 +5,7 @@ is counted in LP solves and never timed, so the same input gives the same cover.
 """
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ from setcover_verify.evidence.covers import exact_cover
 from setcover_verify.evidence.records import Bounds, Evidence
 from setcover_verify.evidence.result import Result, certified
 from setcover_verify.model.cover import judge
-from setcover_verify.model.instance import Instance
+from setcover_verify.model.instance import Instance, Part
 from setcover_verify.model.reading import Pattern
 from setcover_verify.optimum.attempt import LARGE_DEMAND
 from setcover_verify.optimum.covers.diving import dive
@@ -37,14 +38,16 @@ class Rounded(NamedTuple):
     bounds: Bounds
 
 
-def result_of(instance: Instance, rounded: Rounded, *, plain: bool) -> Result:
-    _, type_of = instance.merged()
-    found = [rounded.cover] if plain else [rounded.cover, _improved(rounded)]
+def result_of(
+    instance: Instance, parts: Sequence[Part], rounded: Sequence[Rounded], *, plain: bool
+) -> Result:
+    found = [[own.cover for own in rounded]] + ([] if plain else [list(map(_improved, rounded))])
+    types_of = [part.type_of for part in parts]
     # Surplus pieces are dropped here, which can lower either cost.
-    covers = [exact_cover(instance, type_of, counts) for counts in found]
+    covers = [exact_cover(instance, zip(types_of, counts, strict=True)) for counts in found]
     costs = [judge(instance, cover)[0] for cover in covers]
-    result = certified(instance, Evidence(covers[costs.index(min(costs))], rounded.bounds))
-    return replace(result, rounded_cost=costs[0])
+    evidence = Evidence(covers[costs.index(min(costs))], [own.bounds for own in rounded])
+    return replace(certified(instance, evidence), rounded_cost=costs[0])
 
 
 def _improved(rounded: Rounded) -> Counter[Pattern]:
@@ -59,6 +62,6 @@ def _improved(rounded: Rounded) -> Counter[Pattern]:
     for _ in in_turns(dive(master, best, whole, 0)):
         if master.iterations > limit:
             break
-    if not best.is_optimal:
+    if not best.is_settled:
         finish(repack(best, 1, whole if sum(master.instance.demands) > LARGE_DEMAND else None))
     return best.cover

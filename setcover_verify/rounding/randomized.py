@@ -17,12 +17,8 @@ from .improvement import Rounded
 from .total_order import TotalOrder
 
 
-def round_randomly(instance: Instance, seed: int) -> Rounded:
-    """A cover of at most 4λ times the optimum. Every demanded item must fit a pattern.
-
-    Raises InputError without a total order.
-    """
-    order = TotalOrder(instance, "randomized")
+def round_randomly(order: TotalOrder, seed: int) -> Rounded:
+    """A cover of at most 4λ times the optimum. Every demanded item must fit a pattern."""
     types, chain = order.types, order.chain
     lp = order.relaxation.fractional
     if isinstance(types, Generators) and (capped := _capped(types, chain)) is not None:

@@ -4,12 +4,12 @@ from collections import Counter
 from functools import cached_property
 from itertools import pairwise
 
-from setcover_verify.evidence.covers import exact_cover
+from setcover_verify.evidence.covers import item_cover
 from setcover_verify.evidence.records import Bounds, Proof, Rounding
 from setcover_verify.kernel.bounds.duals import Totals
 from setcover_verify.model.cover import judge
 from setcover_verify.model.errors import InputError
-from setcover_verify.model.instance import Instance
+from setcover_verify.model.instance import Instance, Part
 from setcover_verify.model.reading import Pattern
 from setcover_verify.optimum.proofs.prover import refute
 from setcover_verify.orders.ranking import descending
@@ -20,15 +20,15 @@ from .improvement import Rounded
 
 
 class TotalOrder:
-    """An instance whose demanded types form one chain. Raises InputError if they do not."""
+    """One material whose demanded types form one chain. Raises InputError if they do not."""
 
-    def __init__(self, instance: Instance, method: str) -> None:
-        self.instance, self.method = instance, method
-        self.types, self.type_of = instance.merged()
+    def __init__(self, instance: Instance, part: Part, method: str) -> None:
+        self.types, self.method = part.types, method
         self.chain = [item for item in descending(self.types) if self.types.demands[item]]
         for larger, smaller in pairwise(self.chain):
             if not self.types.replaces(smaller, larger):
-                first, second = sorted(self.type_of.index(item) for item in (larger, smaller))
+                item_of = {key: item for item, key in reversed(part.type_of.items())}
+                first, second = sorted([item_of[larger], item_of[smaller]])
                 raise InputError(
                     f"method {method} needs a total order, but neither of {instance.label(first)} "
                     f"and {instance.label(second)} can replace the other; use method additive"
@@ -41,8 +41,7 @@ class TotalOrder:
 
     def within_factor(self, counts: Counter[Pattern], factor: int) -> Rounded:
         """A cover of the types, with the proof that it costs at most `factor` times the optimum."""
-        cover = exact_cover(self.instance, self.type_of, counts)
-        cost, _ = judge(self.instance, cover)
+        cost, _ = judge(self.types, item_cover(self.types, counts))
         totals = Totals(self.types)
         needed = totals.at_least(cost / factor)
         bounds = Bounds(self.relaxation.dual, rounding=Rounding(self.method))

@@ -1,18 +1,17 @@
 """Computations that pause now and then, so that several can share one core."""
 
-import time
 from collections.abc import Generator
 from typing import TypeVar, cast
 
 from setcover_verify.model.errors import LimitError
 
+from . import work
 from .deadline import OutOfTimeError
 
 T = TypeVar("T")
 Task = Generator[None, None, T]
 
-# The first turns alternate, whatever they take, so that easy instances always end the same way.
-_FIXED_TURNS = 20
+_A_TURN = 100  # the work of a turn that reports none, so that no task can starve the others
 
 
 def finish(task: Task[T]) -> T:
@@ -24,15 +23,13 @@ def finish(task: Task[T]) -> T:
 
 
 def in_turns(*tasks: Task[None]) -> Task[None]:
-    """Share the time evenly. A task that meets a limit other than the deadline just ends."""
+    """Share the work evenly. A task that meets a limit other than the deadline just ends."""
     spent = dict.fromkeys(tasks, 0.0)
-    turns = 0
     while spent:
-        turns += 1
-        task, began = min(spent, key=spent.__getitem__), time.perf_counter()
+        task, began = min(spent, key=spent.__getitem__), work.done()
         try:
             next(task)
-            spent[task] += time.perf_counter() - began if turns > _FIXED_TURNS else 1e-6
+            spent[task] += work.done() - began + _A_TURN
         except OutOfTimeError:
             raise
         except (StopIteration, LimitError):

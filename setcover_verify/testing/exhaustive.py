@@ -10,7 +10,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from setcover_verify.evidence.covers import exact_cover
+from setcover_verify.evidence.covers import item_cover
 from setcover_verify.evidence.solution import Solution
 from setcover_verify.model.instance import Instance
 from setcover_verify.model.kinds import Generators
@@ -52,7 +52,7 @@ def best_cover(instance: Instance) -> Solution | None:
         as_pattern(Counter(item for k, item in enumerate(pieces) if subset >> k & 1))
         for subset in subsets
     )
-    return exact_cover(instance, range(len(instance.demands)), patterns)
+    return item_cover(instance, patterns)
 
 
 @cache

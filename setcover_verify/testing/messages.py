@@ -3,7 +3,7 @@
 from setcover_verify.evidence.solution import Solution
 from setcover_verify.model.instance import Instance
 from setcover_verify.model.kinds import VectorPacking
-from setcover_verify.model.packing import Linear
+from setcover_verify.model.linear import Linear
 from setcover_verify.model.reading import json_multiset
 
 from .claims import Fault

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from random import Random
 
-from setcover_verify.evidence.covers import exact_cover
+from setcover_verify.evidence.covers import item_cover
 from setcover_verify.evidence.result import require_instance
 from setcover_verify.evidence.solution import Solution
 from setcover_verify.model.cover import judge
@@ -82,7 +82,7 @@ def _carry_over(solution: Solution, numbers: Mapping[int, int], target: Instance
             missing.subtract({item: copies * times for item, copies in pattern})
     for item, copies in (+missing).items():
         patterns[((item, 1),)] += copies
-    return exact_cover(target, range(len(target.demands)), patterns)
+    return item_cover(target, patterns)
 
 
 def _fitting_part(counts: Counter[int], target: Instance) -> Pattern:

@@ -76,7 +76,7 @@ def test_the_certificate_must_be_about_the_instance():
 
 def test_z3_catches_what_a_broken_kernel_lets_through(monkeypatch, tmp_path):
     assert "z3 agrees" in run("check", GOOD, "--z3").stdout
-    monkeypatch.setattr("setcover_verify.model.kinds.bin_packing.require_room", lambda *_: None)
+    monkeypatch.setattr("setcover_verify.model.linear.Linear.require_fit", lambda *_: None)
     forged = json.loads(GOOD.read_text())
     forged["cover"] = [[0, 0], [1, 2], [3, 3, 4, 4], [5] * 5]
     assert kernel.check(forged).status == "optimal"

@@ -231,7 +231,7 @@ def test_surplus_and_empty_bins_are_charged_and_reported():
 def test_within_bound_is_decided_only_by_proved_bounds_on_the_lp(cost, parts, within):
     verdict = accepted(SOLVED | audit([use([0], cost)]) | {"order": ONE_CHAIN} | parts)
     assert (verdict.theorem_bound, verdict.within_bound) == (21, within)
-    assert verdict._details.cells.members == {(0, 1): [0]}
+    assert verdict._details.cells[0].members == {(0, 1): [0]}
 
 
 def test_a_solution_is_written_as_it_was_read():

@@ -218,6 +218,6 @@ def test_a_misfit_names_the_generator_that_was_stated():
 def test_only_bin_types_larger_than_all_that_cost_no_more_are_used():
     bins = [(2, 1), (3, 1), (9, 2), (7, 3), (10, 4)]
     instance = Instance.from_dict(packing(bins, (1, 11), kind="variable_sized"))
-    assert instance.useful == [1, 2, 4]
+    assert instance.useful(None) == [1, 2, 4]
     with pytest.raises(MisfitError, match="overfull by 1:"):
         instance.realise(((0, 11),))

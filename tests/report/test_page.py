@@ -82,7 +82,7 @@ def test_a_generators_slots_count_even_when_they_are_free():
 
 def test_a_grouping_is_drawn_between_two_rounds():
     certificate = corpus("round_two_rounds")
-    second = sv.check(certificate)._details.run.rounds[1]
+    second = sv.check(certificate)._details.runs[0].rounds[1]
     text = Page(certificate).text
     assert f"Round 1 leaves {second.pieces} pieces" in text
     assert f"they are the {second.types} types of round 2" in text

@@ -65,13 +65,13 @@ def test_bound_counts_tiny_items():
 
 
 def test_capacity_beyond_exact_pricing_is_certified_with_an_allowance(monkeypatch):
-    monkeypatch.setattr("setcover_verify.relaxation.certify._PRICING_WORK", 1000)
+    monkeypatch.setattr("setcover_verify.relaxation.certify.PRICING_WORK", 1000)
     result = plain_rounding(bins(10**9, *range(10**8, 2 * 10**8, 10**7 + 7), 10**8 + 1))
-    assert 0 < result._details.run.allowance <= Fraction(1, 2)
+    assert 0 < result._details.runs[0].allowance <= Fraction(1, 2)
 
 
 def test_lp_out_of_reach_is_a_limit_not_a_rejection(monkeypatch):
-    monkeypatch.setattr("setcover_verify.relaxation.certify._PRICING_WORK", 1000)
+    monkeypatch.setattr("setcover_verify.relaxation.certify.PRICING_WORK", 1000)
     with pytest.raises(sv.LimitError, match="exact pricing is out of reach"):
         plain_rounding(bins(100, (51, 100), (52, 100)))
 

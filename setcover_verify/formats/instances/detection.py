@@ -17,7 +17,7 @@ from setcover_verify.model.errors import InputError
 from setcover_verify.model.instance import Instance
 from setcover_verify.model.reading import brief, parse_json
 
-from . import bpplib, orlib, vpsolver
+from . import bpplib, orlib, vpsolver, vsbpp
 from .capacity import with_capacity
 from .cutting_list import CUTTING_LIST, NO_HEADER, read_cutting_list, read_size_list
 
@@ -29,6 +29,7 @@ _SINGLE: dict[str, Callable[[Cursor], dict[str, Any]]] = {
     "vbp": vpsolver.read_vbp,
     "mvp": vpsolver.read_mvp,
     "orlib-scp": orlib.read_scp,
+    "vsbpp": vsbpp.read_vsbpp,
 }
 WRITERS: dict[str, Callable[[Instance], str]] = {
     "bpp": bpplib.write_bpp,
@@ -38,7 +39,19 @@ WRITERS: dict[str, Callable[[Instance], str]] = {
     "orlib-binpack": orlib.write_binpack,
     "orlib-scp": orlib.write_scp,
 }
-FORMATS = ("json", "bpp", "csp", "vbp", "mvp", "orlib-binpack", "orlib-scp", "csv", "tsv", "xlsx")
+FORMATS = (
+    "json",
+    "bpp",
+    "csp",
+    "vbp",
+    "mvp",
+    "orlib-binpack",
+    "orlib-scp",
+    "csv",
+    "tsv",
+    "xlsx",
+    "vsbpp",
+)
 
 
 def read_instance(

@@ -91,7 +91,7 @@ def write_vbp(instance: Instance) -> str:
 def write_mvp(instance: Instance) -> str:
     sizes: Sequence[Numbers]
     if isinstance(instance, VariableSized):
-        bins = [[capacity, cost, -1] for capacity, cost in instance.bins]
+        bins = [[b.capacity, b.cost, -1 if b.stock is None else b.stock] for b in instance.bins]
         sizes = [(size,) for size in instance.sizes]
     else:
         capacities, sizes = _vectors(instance, "mvp")

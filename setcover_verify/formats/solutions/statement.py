@@ -14,7 +14,8 @@ from setcover_verify.model.cover import Use
 from setcover_verify.model.errors import InputError
 from setcover_verify.model.instance import Instance
 from setcover_verify.model.kinds import VectorPacking
-from setcover_verify.model.packing import Linear, Packing
+from setcover_verify.model.linear import Linear
+from setcover_verify.model.packing import Packing
 from setcover_verify.model.reading import Number, as_pattern, brief, integer, signed
 
 Group = tuple[int, ...]  # items that a word does not tell apart

@@ -23,7 +23,7 @@ from setcover_verify.model.cover import Cover, Use
 from setcover_verify.model.errors import InputError
 from setcover_verify.model.instance import Instance
 from setcover_verify.model.kinds import Generators, VariableSized, VectorPacking
-from setcover_verify.model.packing import Linear
+from setcover_verify.model.linear import Linear
 from setcover_verify.model.reading import Number, brief, integer, signed
 
 from .lines import assigned
@@ -208,7 +208,7 @@ def _by_capacity(
     for row, stated in zip(grid.rows, types, strict=True):
         if (cell := grid.cell(row, column)) and cell.casefold() not in _NO_BIN:
             capacity = grid.read(split_unit(cell)[0], f"{grid.at(row)}: the capacity")
-            alike = {b: cost for b, (c, cost) in enumerate(instance.bins) if c == capacity}
+            alike = {k: b.cost for k, b in enumerate(instance.bins) if b.capacity == capacity}
             if not alike or stated not in (None, *alike):
                 which = "no bin type has" if not alike else f"bin type {stated} lacks"
                 raise InputError(f"{grid.at(row)}: {which} the capacity {brief(cell)}")

@@ -6,7 +6,8 @@ from fractions import Fraction
 
 from setcover_verify.model.errors import InputError
 from setcover_verify.model.limits import MAX_DIGITS
-from setcover_verify.model.reading import Number, brief, natural, number
+from setcover_verify.model.reading import Number, brief, number
+from setcover_verify.model.reading import count as count
 
 DECIMALS = {"point": ".", "comma": ","}
 
@@ -25,10 +26,6 @@ class Stored(str):
 
 def looks_numeric(text: str) -> bool:
     return bool(_LOOKS_NUMERIC.fullmatch(text))
-
-
-def count(value: object, place: str) -> int:
-    return natural(value, place, MAX_DIGITS)
 
 
 class Notation:

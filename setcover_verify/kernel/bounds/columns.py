@@ -36,6 +36,18 @@ def _effort(count: int, largest: int) -> int:
     return 100 * words(largest)
 
 
+def with_rows(total: Array, used: Sequence[tuple[Row, int]]) -> Array:
+    """Add each row's coefficients, times its multiplier, to `total`."""
+    largest = _magnitude(total) + sum(m * (1 + _magnitude(row.coefficients)) for row, m in used)
+    entries = len(total) + sum(len(row.columns) for row, _ in used)
+    spend(entries * _effort(len(total), largest))
+    if largest >= INT64_SAFE:
+        total = total.astype(object)
+    for row, multiplier in used:
+        total[row.columns] += row.coefficients.astype(total.dtype) * multiplier
+    return total
+
+
 class Columns:
     """One integer variable x ≥ 0 for each column, and one row for each item type."""
 
@@ -62,16 +74,8 @@ class Columns:
         self, dual: Dual, rows: Sequence[Row], multipliers: Sequence[int], place: str
     ) -> Array:
         """The coefficients of the item rows weighted by the dual, plus the weighted `rows`."""
-        total = self.values(dual.values, place)
         used = [(row, m) for row, m in zip(rows, multipliers, strict=True) if m]
-        largest = _magnitude(total) + sum(m * (1 + _magnitude(row.coefficients)) for row, m in used)
-        entries = len(total) + sum(len(row.columns) for row, _ in used)
-        spend(entries * _effort(len(total), largest))
-        if largest >= INT64_SAFE:
-            total = total.astype(object)
-        for row, multiplier in used:
-            total[row.columns] += row.coefficients.astype(total.dtype) * multiplier
-        return total
+        return with_rows(self.values(dual.values, place), used)
 
     def require_within_costs(self, values: Array, scale: int, place: str) -> None:
         spend(arithmetic=10 * len(self._distinct))
@@ -87,8 +91,9 @@ class Columns:
 class Listed(Columns):
     """The columns are patterns, and each type is covered exactly: its dual may have any sign."""
 
-    def __init__(self, costs: Mapping[Pattern, Number]) -> None:
-        super().__init__(list(costs), list(costs.values()))
+    def __init__(self, costs: Mapping[Pattern, Number] | Sequence[tuple[Pattern, Number]]) -> None:
+        pairs = list(costs.items() if isinstance(costs, Mapping) else costs)
+        super().__init__([pattern for pattern, _ in pairs], [cost for _, cost in pairs])
 
 
 class Slots(Columns):

@@ -62,6 +62,11 @@ class Knapsack(NamedTuple):
 
     def best(self, target: Callable[[Number], int]) -> Pattern | None:
         """The pattern whose value most exceeds target(cost); None if no value reaches it."""
+        found = self.best_by_shape(target)
+        return None if found is None else found[0]
+
+    def best_by_shape(self, target: Callable[[Number], int]) -> tuple[Pattern, Number] | None:
+        """As `best`, with the cost of the pattern's shape."""
         if not self.shapes or self._density_rules_out(target):
             return None
         layers: list[Layer] = []
@@ -75,14 +80,18 @@ class Knapsack(NamedTuple):
             depths.append(len(layers))
         shapes = [shape._replace(depth=depths[shape.depth]) for shape in self.shapes]
         found = self._replace(layers=layers, shapes=shapes)._search(target, only_best=True)
-        return found[0][0] if found else None
+        return found[0] if found else None
 
     def listing(self, target: Callable[[Number], int]) -> dict[Pattern, Number]:
         """Every non-empty pattern whose value reaches target(cost), sorted, with its least cost."""
+        return dict(sorted(dict(sorted(self.listing_by_shape(target), reverse=True)).items()))
+
+    def listing_by_shape(self, target: Callable[[Number], int]) -> set[tuple[Pattern, Number]]:
+        """As `listing`, but with each cost at which a pattern reaches its target."""
         if not self.shapes:
-            return {}
+            return set()
         found = self._replace(layers=self._trimmed())._search(target, only_best=False)
-        return dict(sorted({p: cost for p, cost in sorted(found, reverse=True) if p}.items()))
+        return {(pattern, cost) for pattern, cost in found if pattern}
 
     def _widest(self) -> Vector:
         return tuple(map(max, zip(*(shape.room for shape in self.shapes), strict=True)))

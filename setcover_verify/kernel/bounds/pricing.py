@@ -46,6 +46,29 @@ def patterns_within(
     return knapsack.listing(lambda cost: ceil(scale * cost - slack))
 
 
+def _by_class(instance: Packing, values: Sequence[int]) -> Knapsack:
+    """A knapsack whose shapes have their class in place of their cost."""
+    layers, shapes, classes = instance.class_layout(instance.demands)
+    numbered = [shape._replace(cost=k) for shape, k in zip(shapes, classes, strict=True)]
+    return Knapsack(instance.weights, values, layers, numbered)
+
+
+def above_worth(
+    instance: Packing, values: Sequence[int], worths: Sequence[int]
+) -> tuple[Pattern, int] | None:
+    """The pattern and class k for which values(p) most exceeds worths[k]; None if none does."""
+    found = _by_class(instance, values).best_by_shape(lambda k: worths[int(k)] + 1)
+    return None if found is None else (found[0], int(found[1]))
+
+
+def reaching(
+    instance: Packing, values: Sequence[int], targets: Sequence[int]
+) -> list[tuple[Pattern, int]]:
+    """Each non-empty pattern with each of its classes k where values(p) ≥ targets[k], sorted."""
+    found = _by_class(instance, values).listing_by_shape(lambda k: targets[int(k)])
+    return sorted((pattern, int(k)) for pattern, k in found if k in instance.classes_of(pattern))
+
+
 def overvalued_fillings(
     instance: Generators, values: Sequence[int], scale: int
 ) -> Iterator[Pattern]:

@@ -1,47 +1,62 @@
 """What each rounding method promises about the cost of its cover."""
 
-from dataclasses import replace
+from collections.abc import Mapping
 from fractions import Fraction
+from typing import NamedTuple
 
-from setcover_verify.kernel.verdict import Verdict
 from setcover_verify.model.errors import CertificateError, InputError
 from setcover_verify.model.instance import Instance, Json
 from setcover_verify.model.reading import brief, fields, positive, string
 
 from .cells import Cells, read_chains
-from .rounds import check_rounds
+from .rounds import Run, check_rounds
 
 
-def check_additive(
-    types: Instance, certificate: Json, verdict: Verdict, cost: Fraction, lp_bound: Fraction
-) -> Verdict:
+class Guarantee(NamedTuple):
+    """An audit has only `cells`. Theorem 1's bounds include `margin`, for rounded costs."""
+
+    method: str | None = None
+    epsilon: Fraction | None = None
+    factor: Fraction | None = None
+    cells: Cells | None = None
+    run: Run | None = None
+    margin: Fraction = Fraction(0)
+
+
+def read_guarantee(
+    types: Instance, data: Json, lp_bound: Fraction, audited: bool
+) -> Guarantee | None:
+    rounding = data.get("rounding")
+    additive = isinstance(rounding, Mapping) and rounding.get("method") == "additive"
+    if not audited and ("order" in data) != additive:
+        raise InputError("order comes with an audit or an additive rounding, and only then")
+    if "order" not in data and "rounding" not in data:
+        return None
+    if types.stock_can_bind:
+        raise CertificateError(
+            "stock", "the paper's theorems do not cover a stock that can run out"
+        )
+    if additive:
+        return _additive(types, data, lp_bound)
+    if "rounding" in data:
+        return _factor(types, rounding)
+    return Guarantee(cells=Cells(types, read_chains(types, data["order"])))
+
+
+def _additive(types: Instance, certificate: Json, lp_bound: Fraction) -> Guarantee:
     """Theorem 1; with an epsilon, on the instance with rounded costs."""
     data = fields(certificate["rounding"], "rounding", "method tiny rounds", "epsilon")
-    epsilon, lp, margin = None, lp_bound, Fraction(0)
+    epsilon, factor, margin = None, None, Fraction(0)
     if "epsilon" in data:
         # An LP solution needs at most N patterns, and rounding adds at most ε·cost + W/N to each.
         epsilon = Fraction(positive(data["epsilon"], "rounding.epsilon"))
-        lp, margin = (1 + epsilon) * lp_bound, Fraction(types.largest_cost())
+        factor, margin = 1 + epsilon, Fraction(types.largest_cost())
         types = types.with_rounded_costs(epsilon)
     cells = Cells(types, read_chains(types, certificate["order"]))
-    run = check_rounds(types, cells, data, lp + margin)
-    if cost > run.paid:
-        raise CertificateError(
-            "mapping back", f"the cover costs {cost}, but the rounds paid only {run.paid}"
-        )
+    run = check_rounds(types, cells, data, (factor or 1) * lp_bound + margin)
     if run.loss > cells.bound:
         raise CertificateError("total", f"the run loses {run.loss}, above B = {cells.bound}")
-    return replace(
-        verdict,
-        theorem_bound=cells.bound + margin,
-        within_bound=True,
-        run_bound=run.loss + margin,
-        rounds=len(run.rounds),
-        factor=None if epsilon is None else 1 + epsilon,
-        _details=replace(
-            verdict._details, method="additive", epsilon=epsilon, cells=cells, run=run
-        ),
-    )
+    return Guarantee("additive", epsilon, factor, cells, run, margin)
 
 
 def oversampling(pieces: int) -> int:
@@ -49,15 +64,10 @@ def oversampling(pieces: int) -> int:
     return ((4 * max(1, pieces.bit_length())) ** 8 - 1).bit_length()
 
 
-def check_factor(
-    types: Instance, value: object, verdict: Verdict, cost: Fraction, lower_bound: Fraction
-) -> Verdict:
+def _factor(types: Instance, value: object) -> Guarantee:
     """The factor of Theorem 9 or of Lemma 10."""
     method = string(fields(value, "rounding", "method")["method"], "rounding.method")
     factor = {"doubling": 2, "randomized": 4 * oversampling(sum(types.demands))}.get(method)
     if factor is None:
         raise InputError(f"rounding.method is {brief(method)}; use additive, doubling, randomized")
-    if cost > factor * lower_bound:
-        raise CertificateError("factor", f"the cover costs {cost}, above {factor} × {lower_bound}")
-    details = replace(verdict._details, method=method)
-    return replace(verdict, factor=Fraction(factor), _details=details)
+    return Guarantee(method, factor=Fraction(factor))

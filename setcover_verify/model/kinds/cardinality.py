@@ -5,13 +5,15 @@ from fractions import Fraction
 from typing import Any
 
 from setcover_verify.model.instance import Json
-from setcover_verify.model.packing import Linear, require_room
+from setcover_verify.model.linear import Linear
+from setcover_verify.model.packing import require_room
 from setcover_verify.model.reading import Number, Pattern, integer, positive
 
 
 class Cardinality(Linear):
     kind = "cardinality"
     keys = "capacity max_items"
+    optional_keys = "kerf trim stock"
 
     def read_settings(self, data: Json) -> Number:
         self.max_items = integer(positive(data["max_items"], "max_items"), "max_items")
@@ -21,10 +23,10 @@ class Cardinality(Linear):
         return super().settings_json() | {"max_items": self.max_items}
 
     def dimensions(self) -> tuple[Sequence[Sequence[Number]], Sequence[Sequence[Number]]]:
-        return [(1, size) for size in self.sizes], [(self.max_items, self.capacity)]
+        return [(1, span) for span in self.spans], [(self.max_items, self.largest_room)]
 
     def price(self, pattern: Pattern) -> Number:
-        require_room(self.load(pattern), self.capacity)
+        self.require_fit(pattern, self.capacity)
         require_room(sum(copies for _, copies in pattern), self.max_items, "item count")
         return 1
 

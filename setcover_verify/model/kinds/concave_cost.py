@@ -5,7 +5,7 @@ from typing import Any
 
 from setcover_verify.model.errors import InputError
 from setcover_verify.model.instance import Json
-from setcover_verify.model.packing import Linear, require_room
+from setcover_verify.model.linear import Linear
 from setcover_verify.model.reading import (
     Number,
     Pattern,
@@ -42,10 +42,10 @@ class ConcaveCost(Linear):
 
     def dimensions(self) -> tuple[Sequence[Sequence[Number]], Sequence[Sequence[Number]]]:
         """One bin type for each item count; the last has room for any count that can occur."""
-        smallest = min((self.sizes[item] for item in self.demanded), default=0)
-        most = max(1, self.capacity // smallest if smallest else sum(self.demands))
+        smallest = min((self.spans[item] for item in self.demanded), default=0)
+        most = max(1, self.largest_room // smallest if smallest else sum(self.demands))
         counts = [*range(1, min(most, len(self.costs))), most]
-        return [(1, size) for size in self.sizes], [(count, self.capacity) for count in counts]
+        return [(1, span) for span in self.spans], [(count, self.largest_room) for count in counts]
 
     def priced_rooms(self) -> list[tuple[Number, Vector]]:
         return list(zip(self.costs, self.rooms, strict=False))
@@ -54,6 +54,6 @@ class ConcaveCost(Linear):
         return set(self.costs[: len(self.rooms)])
 
     def price(self, pattern: Pattern) -> Number:
-        require_room(self.load(pattern), self.capacity)
+        self.require_fit(pattern, self.capacity)
         count = sum(copies for _, copies in pattern)
         return self.costs[min(count, len(self.costs)) - 1] if count else 0

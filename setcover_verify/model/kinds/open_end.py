@@ -3,13 +3,15 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from setcover_verify.model.packing import Linear, require_room
+from setcover_verify.model.linear import Linear
+from setcover_verify.model.packing import require_room
 from setcover_verify.model.reading import Number, Pattern
 from setcover_verify.model.shapes import Layer, Shape
 
 
 class OpenEnd(Linear):
     kind = "open_end"
+    optional_keys = optional_item_keys = ""
     divisible = False  # of the items that replace a bin's smallest, only one would go free
 
     def price(self, pattern: Pattern) -> Number:

@@ -4,14 +4,15 @@ from collections.abc import Sequence
 from typing import Any
 
 from setcover_verify.model.instance import Instance, Json
-from setcover_verify.model.packing import Linear, column, require_room, round_costs
+from setcover_verify.model.linear import Linear
+from setcover_verify.model.packing import column, round_costs
 from setcover_verify.model.reading import Number, Pattern, common_denominator, json_number, number
 from setcover_verify.model.shapes import Layer, Shape, Vector
 
 
 class Rejection(Linear):
     kind = "rejection"
-    optional_keys = "bin_cost"
+    optional_keys = "bin_cost kerf trim"
     item_keys = "size reject_cost"
     divisible = False  # several items cannot share one rejection
 
@@ -27,14 +28,14 @@ class Rejection(Linear):
     def item_json(self, item: int) -> dict[str, Any]:
         return super().item_json(item) | {"reject_cost": json_number(self.reject_costs[item])}
 
-    def key(self, item: int) -> tuple[Number, ...]:
+    def traits(self, item: int) -> tuple[Number, ...]:
         return self.sizes[item], self.reject_costs[item]
 
     def rejection_cost(self, item: int) -> Number:
         return self.reject_costs[item]
 
     def worth_rejecting(self, item: int) -> bool:
-        return self.sizes[item] > self.capacity or self.reject_costs[item] < self.bin_cost
+        return self.spans[item] > self.largest_room or self.reject_costs[item] < self.bin_cost
 
     def realise(self, pattern: Pattern, bin_type: int | None = None) -> tuple[Number, int | None]:
         alone = len(pattern) == 1 and pattern[0][1] == 1
@@ -43,7 +44,7 @@ class Rejection(Linear):
         return super().realise(pattern, bin_type)
 
     def price(self, pattern: Pattern) -> Number:
-        require_room(self.load(pattern), self.capacity)
+        self.require_fit(pattern, self.capacity)
         return self.bin_cost
 
     def cost_values(self) -> set[Number]:

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from setcover_verify.model.instance import Instance, Json
-from setcover_verify.model.packing import Linear, column, require_room, round_costs
+from setcover_verify.model.linear import Linear
+from setcover_verify.model.packing import column, round_costs
 from setcover_verify.model.reading import Number, Pattern, common_denominator, json_number, number
 from setcover_verify.model.shapes import Layer, Shape
 
@@ -21,11 +22,11 @@ class TrainDelivery(Linear):
     def item_json(self, item: int) -> dict[str, Any]:
         return super().item_json(item) | {"position": json_number(self.positions[item])}
 
-    def key(self, item: int) -> tuple[Number, ...]:
+    def traits(self, item: int) -> tuple[Number, ...]:
         return self.positions[item], self.sizes[item]
 
     def price(self, pattern: Pattern) -> Number:
-        require_room(self.load(pattern), self.capacity)
+        self.require_fit(pattern, self.capacity)
         return max((self.positions[item] for item, _ in pattern), default=0)
 
     def cost_values(self) -> set[Number]:

@@ -15,8 +15,8 @@ from setcover_verify.relaxation.greedy import greedy_cover
 from setcover_verify.relaxation.master import Master
 from setcover_verify.runtime.tasks import Task
 
-_SHUFFLE = 0.25  # lets a pattern used at 0.6 sometimes pass one at 0.8, but never one at 1
-_NEARLY_SOLVED = 0.01  # of a bin: the rest of column generation would not change the choice
+SHUFFLE = 0.25  # lets a pattern used at 0.6 sometimes pass one at 0.8, but never one at 1
+NEARLY_SOLVED = 0.01  # of a bin: the rest of column generation would not change the choice
 
 
 class _Node(NamedTuple):
@@ -30,14 +30,14 @@ class _Node(NamedTuple):
         return None if any(self.demands) else self.fixed
 
 
-def _within(pattern: Pattern, demands: Sequence[int]) -> Pattern:
+def within(pattern: Pattern, demands: Sequence[int]) -> Pattern:
     return tuple((item, min(copies, demands[item])) for item, copies in pattern if demands[item])
 
 
 def _child(master: Master, node: _Node, choices: list[tuple[Pattern, int]]) -> _Node:
     demands, fixed, spent = list(node.demands), node.fixed.copy(), node.spent
     for whole, times in choices:
-        if pattern := _within(whole, demands):
+        if pattern := within(whole, demands):
             times = min(times, max(-(-demands[item] // copies) for item, copies in pattern))
             fixed[pattern] += times
             spent += master.instance.realise(pattern)[0] * times
@@ -47,7 +47,7 @@ def _child(master: Master, node: _Node, choices: list[tuple[Pattern, int]]) -> _
 
 
 def _is_decided(room: float, lower: float, value: float) -> bool:
-    return lower > room or (value <= room and value - lower < _NEARLY_SOLVED)
+    return lower > room or (value <= room and value - lower < NEARLY_SOLVED)
 
 
 def dive(master: Master, best: Incumbent, start: Counter[Pattern], detours: int) -> Task[None]:
@@ -59,7 +59,7 @@ def dive(master: Master, best: Incumbent, start: Counter[Pattern], detours: int)
     instance, random = master.instance, Random(master.iterations)
     root = _Node(instance.demands, Counter(), 0, frozenset(), detours)
     todo = [(root, list(start.items()))]
-    while todo and not best.is_optimal:
+    while todo and not best.is_settled:
         yield
         node = _child(master, *todo.pop())
         if not any(node.demands):
@@ -70,7 +70,7 @@ def dive(master: Master, best: Incumbent, start: Counter[Pattern], detours: int)
         master.optimise(partial(_is_decided, room), hasty=True)
         if master.value > room:
             continue
-        used = [(_within(master.patterns[k], node.demands), x) for k, x in master.solution()]
+        used = [(within(master.patterns[k], node.demands), x) for k, x in master.solution()]
         whole = [(pattern, floor(x + WHOLE)) for pattern, x in used if x >= 1 - WHOLE]
         if node.demands == instance.demands:
             best.offer(_child(master, node, [(p, ceil(x - TOLERANCE)) for p, x in used]).covering())
@@ -82,7 +82,7 @@ def dive(master: Master, best: Incumbent, start: Counter[Pattern], detours: int)
             todo.append((node, whole))
             continue
         # Whole uses first, then the largest fractions; the noise makes each dive a new one.
-        ranked = sorted(used, key=lambda use: -min(use[1], 1) - random.uniform(0, _SHUFFLE))
+        ranked = sorted(used, key=lambda use: -min(use[1], 1) - random.uniform(0, SHUFFLE))
         options = [(p, x) for p, x in ranked if p and p not in node.tabu][: node.detours + 1]
         for k, (pattern, amount) in reversed(list(enumerate(options))):
             tabu = node.tabu.union(p for p, _ in options[:k])

@@ -8,6 +8,7 @@ from pyscipopt import Model, quicksum
 from setcover_verify.model.reading import Number, Pattern
 from setcover_verify.optimum.program import Program
 from setcover_verify.relaxation.float_lp import NOISE, WHOLE
+from setcover_verify.runtime.work import charge
 
 
 def propose(
@@ -33,6 +34,7 @@ def propose(
     model.setParam("presolving/maxrestarts", 0)
     model.setParam("presolving/maxrounds", 0)
     model.optimize()
+    charge(seconds * 10**6)
     if model.getStatus() == "userinterrupt":  # SCIP swallows Ctrl-C
         raise KeyboardInterrupt
     if not model.getNSols():

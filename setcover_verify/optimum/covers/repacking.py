@@ -5,15 +5,18 @@ This finds tight packings of many small items, where dives are at their worst.
 """
 
 from collections import Counter
+from collections.abc import Mapping
 
 import numpy as np
 
 from setcover_verify.kernel.bounds.knapsack import Array
 from setcover_verify.model.kinds import BinPacking, Cardinality
+from setcover_verify.model.packing import Packing
 from setcover_verify.model.reading import Pattern, as_pattern
 from setcover_verify.optimum.incumbent import Incumbent
 from setcover_verify.runtime.jit import compiled
 from setcover_verify.runtime.tasks import Task
+from setcover_verify.runtime.work import charge
 
 _MOST_PIECES = 3000  # each move looks at all bins
 _MOST_IN_A_BIN = 100  # with more, first fit is already tight
@@ -28,25 +31,45 @@ _LARGEST_PENALTY = 1e6  # then all shrink, before rounding hides the small ones
 def repack(best: Incumbent, attempts: int, start: Counter[Pattern] | None = None) -> Task[None]:
     """Try to reach the bound by packing all that the patterns `start` leave; improves `best`."""
     types, start = best.types, start or Counter()
-    left = best.left_by(start)
-    if not isinstance(types, BinPacking | Cardinality) or left.total() > _MOST_PIECES:
-        return
-    capacity = types.rooms[0][-1]
-    most = min(types.max_items if isinstance(types, Cardinality) else left.total(), _MOST_IN_A_BIN)
+    if isinstance(types, BinPacking | Cardinality):
+        for attempt in range(attempts):
+            if best.is_settled:
+                return
+            bins = {0: int(best.lower) - start.total()}
+            if (rest := packed(types, best.left_by(start), bins, attempt)) is not None:
+                best.offer(start + rest)
+            yield
+
+
+def packed(
+    types: Packing, left: Counter[int], bins: Mapping[int, int], attempt: int
+) -> Counter[Pattern] | None:
+    """The pieces in so many bins of each class, if found. Later attempts search for longer."""
+    if not 0 < left.total() <= _MOST_PIECES or max(types.rooms)[-1] > _LARGEST_CAPACITY:
+        return None
+    layers, shapes, classes = types.class_layout(types.demands)
+    if any(shape.base for shape in shapes):
+        return None
+    rank = {layer.item: k for k, layer in enumerate(layers)}
     pieces = [item for item in reversed(types.ascending) for _ in range(left[item])]
-    if capacity > _LARGEST_CAPACITY or not 0 < len(pieces) <= most * (best.lower - start.total()):
-        return
-    sizes = np.array([types.weights[item][-1] for item in pieces], np.float64)
-    for attempt in range(attempts):
-        if best.is_optimal:
-            return
-        bins = min(int(best.lower) - start.total(), len(pieces))
-        held, counts = np.zeros((bins, most + 2), np.int64), np.zeros(bins, np.int64)
-        effort = min(_FIRST_EFFORT * 2**attempt, _MOST_EFFORT)
-        if _search(sizes, float(capacity), held, counts, effort, attempt):
-            rows = (row[:count] for row, count in zip(held, counts, strict=True) if count)
-            best.offer(start + Counter(as_pattern(Counter(pieces[k] for k in row)) for row in rows))
-        yield
+    shape_of = dict(zip(classes, shapes, strict=True))  # a class's last shape is its roomiest
+    chosen = [shape_of[k] for k, count in bins.items() for _ in range(min(count, len(pieces)))]
+    most = [min(*shape.room[:-1], len(pieces), _MOST_IN_A_BIN) for shape in chosen]
+    if not len(pieces) <= sum(most) or len(chosen) > _MOST_PIECES:
+        return None
+    held, counts = np.zeros((len(chosen), max(most) + 2), np.int64), np.zeros(len(chosen), np.int64)
+    effort = min(_FIRST_EFFORT * 2**attempt, _MOST_EFFORT)
+    unspent = _search(
+        np.array([types.weights[item][-1] for item in pieces], np.float64),
+        np.array([rank[item] for item in pieces], np.int64),
+        np.array([(s.room[-1], n, s.depth) for s, n in zip(chosen, most, strict=True)], np.int64),
+        *(held, counts, effort, attempt),
+    )
+    charge(5 * len(pieces) + (effort - unspent) / 500)
+    if unspent <= 0:
+        return None
+    rows = (row[:count] for row, count in zip(held, counts, strict=True) if count)
+    return Counter(as_pattern(Counter(pieces[k] for k in row)) for row in rows)
 
 
 @compiled
@@ -64,20 +87,34 @@ def _list_groups(held: Array, count: int, sizes: Array, sums: Array, members: Ar
 
 
 @compiled
+def _are_below(held: Array, places: Array, ranks: Array, depth: int) -> bool:
+    first, second = places[0], places[1]
+    return bool(
+        (first < 0 or ranks[held[first]] < depth) and (second < 0 or ranks[held[second]] < depth)
+    )
+
+
+@compiled
 def _search(
-    sizes: Array, capacity: float, held: Array, counts: Array, effort: int, seed: int
-) -> bool:
-    """Whether all pieces were packed; bin b then has the pieces held[b, :counts[b]]."""
+    sizes: Array, ranks: Array, limits: Array, held: Array, counts: Array, effort: int, seed: int
+) -> int:
+    """The effort left once all pieces are packed; bin b then has the pieces held[b, :counts[b]].
+
+    limits[b] is its capacity, the most pieces, and the first rank of pieces that it does not take.
+    """
     np.random.seed(seed)
-    bins, most = len(counts), held.shape[1] - 2
-    excess = np.zeros(bins) - capacity
+    bins, most, depth = len(counts), limits[:, 1], limits[:, 2]
+    excess = np.zeros(bins) - limits[:, 0]
     for piece in range(len(sizes)):
         chosen = -1
         for b in range(bins):
-            if counts[b] < most and (chosen < 0 or excess[b] < excess[chosen]):
+            takes = counts[b] < most[b] and ranks[piece] < depth[b]
+            if takes and (chosen < 0 or excess[b] < excess[chosen]):
                 chosen = b
                 if excess[b] + sizes[piece] <= 0:
                     break
+        if chosen < 0:
+            return 0
         held[chosen, counts[chosen]] = piece
         counts[chosen] += 1
         excess[chosen] += sizes[piece]
@@ -85,14 +122,14 @@ def _search(
     groups, overfull, penalty = np.zeros(bins, np.int64), np.zeros(bins, np.int64), np.ones(bins)
     for b in range(bins):
         groups[b] = _list_groups(held[b], counts[b], sizes, sums[b], members[b])
-    fine = _OVERFULL_FINE * capacity
+    fine = _OVERFULL_FINE * limits[:, 0].max()
     while effort > 0:
         found = 0
         for b in range(bins):
             overfull[found] = b
             found += excess[b] > 0
         if not found:
-            return True
+            return effort
         a = overfull[int(np.random.random() * found)]
         gain, partner, given, taken = 1e-9, -1, 0, 0
         start = int(np.random.random() * bins)
@@ -110,7 +147,12 @@ def _search(
                     )
                     if now - then > gain:
                         moved = 1 + (members[a, g, 1] >= 0) - (h > 0) - (members[b, h, 1] >= 0)
-                        if counts[b] + moved <= most and counts[a] - moved <= most:
+                        if (
+                            counts[b] + moved <= most[b]
+                            and counts[a] - moved <= most[a]
+                            and _are_below(held[a], members[a, g], ranks, depth[b])
+                            and _are_below(held[b], members[b, h], ranks, depth[a])
+                        ):
                             gain, partner, given, taken = now - then, b, g, h
         if partner < 0:
             penalty[a] *= _PENALTY_GROWTH * (1 + np.random.random() / 10)
@@ -131,4 +173,4 @@ def _search(
                     excess[target] += sizes[piece]
         for b in (a, partner):
             groups[b] = _list_groups(held[b], counts[b], sizes, sums[b], members[b])
-    return False
+    return 0

@@ -1,7 +1,7 @@
 """Branch and bound over listed columns, written down as a proof."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property, reduce
 from itertools import combinations, islice
@@ -52,9 +52,13 @@ class _Node(NamedTuple):
 
 
 class BranchAndBound:
-    def __init__(self, program: Program, budget: Number, deadline: Deadline) -> None:
+    def __init__(
+        self, program: Program, budget: Number, deadline: Deadline, rows: Iterable[Row] = ()
+    ) -> None:
         self._program, self._budget = program, budget
         self._lp = NodeLP(program, budget, deadline)
+        for row in rows:
+            self._lp.push(row)
 
     def run(self) -> Task[list[Step] | Choice]:
         """Explores the side with more of the columns first, where covers are found sooner.

@@ -14,8 +14,9 @@ from setcover_verify.model.reading import Number, Pattern
 from setcover_verify.relaxation.certify import bound_of
 from setcover_verify.relaxation.knapsack import KnapsackPricer, Sampler
 from setcover_verify.relaxation.pricing import relative
+from setcover_verify.runtime.work import charge
 
-_LISTING_WORK = 2 * 10**9  # within the kernel's own allowance, so that it can list them too
+LISTING_WORK = 2 * 10**9  # within the kernel's own allowance, so that it can list them too
 
 
 class Goal(NamedTuple):
@@ -44,8 +45,10 @@ class Goal(NamedTuple):
         self, types: Packing, caps: Sequence[int], item: int | None = None
     ) -> dict[Pattern, Number]:
         """The patterns as the kernel will list them. Raises LimitError if they are too many."""
-        with metered(_LISTING_WORK):
-            return patterns_within(types, *self.dual, caps, self.slack * self.dual.scale, item)
+        with metered(LISTING_WORK):
+            found = patterns_within(types, *self.dual, caps, self.slack * self.dual.scale, item)
+        charge(100 * len(caps) + 20 * len(found))
+        return found
 
     def after(self, types: Packing, case: Pattern) -> "Goal":
         demands = list(self.demands)

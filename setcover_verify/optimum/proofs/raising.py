@@ -20,7 +20,7 @@ def raise_bound(attempt: Attempt) -> Task[None]:
     best, own = attempt.best, Master(attempt.types, attempt.deadline)
     own.add(attempt.master.patterns)
     reach = own.largest * _FIRST_REACH
-    while not best.is_optimal:
+    while not best.is_settled:
         yield from _decide(own, best, min(best.budget, best.totals.at_most(best.lower + reach)))
         reach *= _REACH_GROWTH
 
@@ -41,6 +41,6 @@ def _decide(
             yield next(task)
     except StopIteration as stop:
         if isinstance(stop.value, list):
-            best.offer_proof(budget, stop.value)
+            best.offer_proof(budget, stop.value.copy)
         else:
             best.offer(stop.value)

@@ -80,9 +80,9 @@ def test_three_rounds(kind):
     assert (verdict.lp_bound, verdict.run_bound) == (Fraction(7, 2) * sum(costs), discarded)
     assert verdict.theorem_bound == theory.theorem_bound(instance, certificate["order"]["chains"])
     details, chains = verdict._details, len(costs)
-    assert (details.method, details.epsilon, details.cells.width) == ("additive", None, chains)
-    assert details.run.rounds[0] == (7 * chains, 7 * chains, verdict.lp_bound, 0, discarded)
-    assert details.run.paid == verdict.cost == discarded + 3 * sum(costs)
+    assert (details.method, details.epsilon, details.cells[0].width) == ("additive", None, chains)
+    assert details.runs[0].rounds[0] == (7 * chains, 7 * chains, verdict.lp_bound, 0, discarded)
+    assert details.runs[0].paid == verdict.cost == discarded + 3 * sum(costs)
 
 
 def altered(changes, kind="bin_packing"):

@@ -1,0 +1,226 @@
+"""Branch and price on the numbers of bins of each class, lowest bound first.
+
+With unequal costs most of the LP's gap lies in those numbers. Once they are whole, the pieces
+nearly always fit the bins; where they do not, the few patterns that matter are listed.
+"""
+
+import heapq
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import accumulate, count, pairwise
+from math import ceil, lcm
+from typing import cast
+
+from setcover_verify.evidence.records import TypedFractional
+from setcover_verify.kernel.bounds.counts import stock_bound
+from setcover_verify.model.cover import Cover, Use
+from setcover_verify.model.errors import LimitError
+from setcover_verify.model.kinds import VariableSized
+from setcover_verify.model.packing import Packing
+from setcover_verify.model.reading import Number, Pattern
+from setcover_verify.relaxation.count_bounds import (
+    exact_bound,
+    stock_limits,
+)
+from setcover_verify.relaxation.count_master import Group
+from setcover_verify.relaxation.float_lp import NOISE
+from setcover_verify.runtime import work
+from setcover_verify.runtime.deadline import unless_too_hard
+from setcover_verify.runtime.tasks import Task
+
+from .attempt import Attempt
+from .covers.filling import fill
+from .proofs.count_listing import about_how_many, decide
+from .proofs.count_lp import CountLP, CountPoint
+from .proofs.count_tree import Listing, Node
+from .proofs.node_lp import Amount, fractionality
+
+_FIRST_PATTERNS = 2000  # listed at a node's first visit; each visit doubles it
+_MOST_PATTERNS = 200_000  # the kernel's listing would take too long
+_MOST_VISITS = 24  # to a node with too many patterns; by then local search runs for seconds
+_FIRST_WORK = 200_000  # on a listing at the first visit, about what a dive takes
+
+
+def count_bins(attempt: Attempt) -> Task[None]:
+    yield from _Counting(attempt).run()
+
+
+def exact_lp_within_stock(attempt: Attempt) -> Task[None]:
+    best, types = attempt.best, cast(Packing, attempt.types)
+    root = Node(stock_limits(types), 0)
+    root.reason, point = exact_bound(types, root.limits, (), attempt.deadline)
+    if point is not None:
+        lower = root.lower = best.totals.at_least(value := root.reason.value(best.cost))
+        best.offer_proof(best.totals.below(lower), lambda: list(root.steps(lower)))
+        best.offer_stock_dual(root.reason.dual, root.reason.worths, Fraction(value))
+        scale = lcm(*(amount.denominator for amount in point.used.values()))
+        numbers = types.class_types if isinstance(types, VariableSized) else [0]
+        uses = (Use(p, int(x * scale), numbers[k]) for (p, k), x in point.used.items())
+        best.fractional = TypedFractional(scale, Cover(tuple(uses)))
+    yield
+
+
+class _Counting:
+    def __init__(self, attempt: Attempt) -> None:
+        self._attempt, self._best = attempt, attempt.best
+        types = self._types = cast(Packing, attempt.types)
+        self._lp, self._root = CountLP(attempt), Node(stock_limits(types), 0)
+        self._order = count()
+        # Nodes whose LP is yet to be solved, and nodes with whole counts and their pending work.
+        self._fresh: list[tuple[Number, int, int, Node]] = []
+        self._whole: list[tuple[Number, int, int, Node, Task[None]]] = []
+        self._unsettled: list[Number] = []
+        self._push(self._root)
+
+    def _push(self, node: Node) -> None:
+        heapq.heappush(self._fresh, (node.lower, -node.depth, next(self._order), node))
+
+    def run(self) -> Task[None]:
+        best, spent = self._best, {"fresh": 0.0, "whole": 0.0}
+        while True:
+            heads = {"fresh": self._fresh[0][0]} if self._fresh else {}
+            heads |= {"whole": self._whole[0][0]} if self._whole else {}
+            self._offer_proof(min([best.cost, *heads.values(), *self._unsettled]))
+            if not (ready := [name for name, low in heads.items() if low < best.cost]):
+                return
+            yield
+            name, began = min(ready, key=spent.__getitem__), work.done()
+            if name == "fresh":
+                yield from self._examine(heapq.heappop(self._fresh)[-1])
+            else:
+                self._visit()
+            if len(ready) > 1:
+                spent[name] += work.done() - began + 1
+
+    def _offer_proof(self, lower: Number) -> None:
+        if lower > self._best.lower:
+            self._best.offer_proof(
+                self._best.totals.below(lower), lambda: list(self._root.steps(lower))
+            )
+
+    def _examine(self, node: Node) -> Task[None]:
+        point = self._lp.solve(node, steer=node is not self._root)
+        if node is self._root:
+            self._offer_proof(node.lower)
+            if self._types.stock_can_bind and (bound := self._lp.latest) and bound.dual.scale:
+                value = stock_bound(self._types, bound.dual, bound.worths)
+                self._best.offer_stock_dual(bound.dual, bound.worths, value)
+        if point is None:
+            return
+        if node is self._root:
+            yield from self._round_up(point)
+        if (branch := self._branch(point)) is not None:
+            for child in node.split(*branch):
+                self._push(child)
+        else:
+            entry = node.lower, 0, next(self._order), node, self._settle(node, point)
+            heapq.heappush(self._whole, entry)
+
+    def _round_up(self, point: CountPoint) -> Task[None]:
+        """A first cover near the bound: round the number of bins from each class upward."""
+        sums = [
+            0,
+            *(
+                ceil(total - Fraction(NOISE))
+                for total in accumulate(map(Fraction, point.counts[::-1]))
+            ),
+        ]
+        counts = [high - low for low, high in pairwise(sums)][::-1]
+        with unless_too_hard():
+            yield from fill(self._best, counts, point.used, 0, self._attempt.deadline)
+
+    def _visit(self) -> None:
+        _, visits, _, node, task = heapq.heappop(self._whole)
+        try:
+            next(task)
+        except StopIteration:
+            return
+        heapq.heappush(self._whole, (node.lower, visits + 1, next(self._order), node, task))
+
+    def _groups(self, counts: Sequence[Amount]) -> Iterator[tuple[Group, Amount, Number]]:
+        """Each class, and all from each class up, with their count and the cost of one more."""
+        costs, total = [cost for cost, _ in self._types.classes], cast(Amount, 0)
+        for k in reversed(range(len(costs))):
+            if counts[k]:
+                total += counts[k]
+                below = max((j for j in range(k) if counts[j]), default=None)
+                yield (
+                    tuple(range(k, len(costs))),
+                    total,
+                    costs[k] - (0 if below is None else costs[below]),
+                )
+                yield (k,), counts[k], costs[k]
+
+    def _branch(self, point: CountPoint) -> tuple[Group, Amount] | None:
+        options = [
+            (
+                float(fractionality(amount)) * (self._lp.master.relative(weight) + NOISE),
+                group,
+                amount,
+            )
+            for group, amount, weight in self._groups(point.counts)
+            if fractionality(amount)
+        ]
+        return max(options, key=lambda option: option[0])[1:] if options else None
+
+    def _settle(self, node: Node, point: CountPoint) -> Task[None]:
+        """Work on a node with whole counts, in ever longer visits, until it is passed on."""
+        best, counts = self._best, [round(amount) for amount in point.counts]
+        listing: Task[Listing | Counter[Pattern]] | None = None
+        lower, bound, budget = node.lower, None, best.budget
+        for visit in count():
+            with unless_too_hard():
+                for _ in fill(best, counts, point.used, visit, self._attempt.deadline):
+                    self._attempt.deadline.check()
+            if best.cost <= node.lower:
+                return
+            if not visit:
+                self._lp.solve(node, steer=False)
+                bound = self._lp.latest or node.reason
+                if node.lower > lower:
+                    self._push(node)
+                    return
+            if listing is None and bound is not None:
+                most = min(_FIRST_PATTERNS << visit, _MOST_PATTERNS)
+                for share in (1, 4, 32, None):
+                    reach = Fraction(best.budget - lower, share) if share else 0
+                    budget = best.totals.at_most(lower + reach)
+                    if about_how_many(self._lp.master, bound, budget, most) < most:
+                        listing = decide(self._lp.master, bound, node.limits, budget)
+                        break
+            if listing is None:
+                if self._narrow(node, counts):
+                    return
+                if visit >= _MOST_VISITS:
+                    break
+            else:
+                until = work.done() + (_FIRST_WORK << min(visit, 4))
+                try:
+                    while work.done() < until:
+                        next(listing)
+                except StopIteration as stop:
+                    if isinstance(stop.value, Listing):
+                        node.reason, node.listing = bound, stop.value
+                        node.lower = best.totals.at_least(budget + best.totals.unit)
+                    else:
+                        best.offer(stop.value)
+                        if best.cost > budget:
+                            break
+                    self._push(node)
+                    return
+                except LimitError:
+                    self._attempt.deadline.check()
+                    break
+            yield
+        self._unsettled.append(node.lower)
+
+    def _narrow(self, node: Node, counts: Sequence[int]) -> bool:
+        """Split off other counts, which may be easier to fill. False once these are fixed."""
+        for k in reversed(range(len(counts))):
+            for sign in (-1, 1):
+                if node.limits.get(((k,), sign), 0 if sign > 0 else None) != sign * counts[k]:
+                    for child in node.split((k,), counts[k] - (sign > 0)):
+                        self._push(child)
+                    return True
+        return False
