@@ -39,36 +39,63 @@ def dominated(pieces, slots, pairs):
     )
 
 
+def _holds(data, capacity, items):
+    """The saw trims the bar once, and cuts between each piece and the next."""
+    cuts = (len(items) - 1) * exact(data.get("kerf", 0))
+    length = sum(exact(item["size"]) for item in items) + cuts
+    return length <= exact(capacity) - exact(data.get("trim", 0))
+
+
+def stocks(data):
+    """How many bins of each type there are; None for any number."""
+    return tuple(b.get("stock") for b in data.get("bins", [data]))
+
+
+def offers(data, pieces):
+    """{bin type: cost} for the types that hold the pieces, whatever their stock."""
+    if data["kind"] != "variable_sized":
+        return {} if (price := cost(data, pieces)) is None else {0: price}
+    items = [data["items"][piece] for piece in pieces]
+    materials = {item.get("material") for item in items}
+    return {
+        number: exact(b.get("cost", b["capacity"]))
+        for number, b in enumerate(data["bins"])
+        if len(materials) <= 1
+        and ("material" not in b or materials <= {b["material"]})
+        and _holds(data, b["capacity"], items)
+    }
+
+
 def cost(data, pieces):
     """The cheapest way to realise a list of items; None if there is none."""
     kind, items = data["kind"], [data["items"][piece] for piece in pieces]
     if kind == "generators":
         pairs = at_or_below(data)
-        offers = [
+        prices = [
             exact(generator.get("cost", 1))
             for generator in data["generators"]
             if dominated(list(pieces), pieces_of(generator["items"]), pairs)
         ]
-        return min(offers, default=None)
+        return min(prices, default=None)
     if kind == "vector_packing":
         fits = all(
             sum(exact(item["size"][axis]) for item in items) <= exact(room)
             for axis, room in enumerate(data["capacity"])
         )
         return 1 if fits else None
-    sizes = [exact(item["size"]) for item in items]
     if kind == "variable_sized":
-        offers = [exact(b["cost"]) for b in data["bins"] if sum(sizes) <= exact(b["capacity"])]
-        return min(offers, default=None)
-    fits = sum(sizes) <= exact(data["capacity"])
+        in_stock = (w for k, w in offers(data, pieces).items() if stocks(data)[k] != 0)
+        return min(in_stock, default=None)
+    fits = _holds(data, data["capacity"], items) and len({i.get("material") for i in items}) <= 1
     if kind == "open_end":
+        sizes = [exact(item["size"]) for item in items]
         fits = all(sum(sizes) - size <= exact(data["capacity"]) for size in sizes)
     if kind == "cardinality":
         fits = fits and len(items) <= data["max_items"]
     if kind == "rejection":
-        offers = [exact(data.get("bin_cost", 1))] * fits
+        prices = [exact(data.get("bin_cost", 1))] * fits
         return min(
-            offers + [exact(i["reject_cost"]) for i in items if len(items) == 1], default=None
+            prices + [exact(i["reject_cost"]) for i in items if len(items) == 1], default=None
         )
     if not fits:
         return None
@@ -89,24 +116,42 @@ def patterns(data, caps=None):
     return found
 
 
+def _typed_patterns(data):
+    """(counts, bin type, cost) for each way to fill one bin."""
+    if set(stocks(data)) == {None}:
+        return [(counts, 0, price) for counts, price in patterns(data).items()]
+    return [
+        (counts, number, price)
+        for counts in patterns(data)
+        for number, price in offers(data, pieces_of(dict(enumerate(counts)))).items()
+    ]
+
+
+def _one_fewer(stock, number):
+    """The stock once a bin of that type is taken; None if there is none to take."""
+    if stock[number] is None:
+        return stock
+    return (*stock[:number], stock[number] - 1, *stock[number + 1 :]) if stock[number] else None
+
+
 def optimum(data):
     """None if no cover exists."""
-    listed = patterns(data)
+    listed = _typed_patterns(data)
 
     @cache
-    def cheapest(left):
+    def cheapest(left, stock):
         if not any(left):
             return 0
         first = next(item for item, copies in enumerate(left) if copies)
-        offers = []
-        for counts, price in listed.items():
-            if counts[first]:
+        totals = []
+        for counts, number, price in listed:
+            if counts[first] and (fewer := _one_fewer(stock, number)):
                 rest = tuple(a - b for a, b in zip(left, counts, strict=True))
-                if min(rest) >= 0 and (value := cheapest(rest)) is not None:
-                    offers.append(price + value)
-        return min(offers, default=None)
+                if min(rest) >= 0 and (value := cheapest(rest, fewer)) is not None:
+                    totals.append(price + value)
+        return min(totals, default=None)
 
-    return cheapest(demands_of(data))
+    return cheapest(demands_of(data), stocks(data))
 
 
 def lp_optimum(data):
@@ -129,10 +174,14 @@ def lp_optimum(data):
                 }
             price = exact(generator.get("cost", 1))
             listed |= {counts: min(price, listed.get(counts, price)) for counts in fillings}
+        columns = [(counts, 0, price) for counts, price in listed.items()]
     else:
-        listed = patterns(data)
-    rows = [[-counts[item] for counts in listed] for item in range(len(demands))]
-    return linprog([float(c) for c in listed.values()], rows, [-d for d in demands]).fun
+        columns = _typed_patterns(data)
+    rows = [[-counts[item] for counts, _, _ in columns] for item in range(len(demands))]
+    limited = {k: stock for k, stock in enumerate(stocks(data)) if stock is not None}
+    rows += [[int(number == k) for _, number, _ in columns] for k in limited]
+    sides = [-d for d in demands] + list(limited.values())
+    return linprog([float(price) for _, _, price in columns], rows, sides).fun
 
 
 def solution_cost(data, solution, allow_surplus=True, in_certificate=False):
@@ -141,7 +190,7 @@ def solution_cost(data, solution, allow_surplus=True, in_certificate=False):
     Only inside a certificate may a piece that is alone, with no `bin`, stand for its rejection.
     """
     solution = solution if isinstance(solution, dict) else {"patterns": solution}
-    known, covered, total = range(len(data["items"])), [], 0
+    known, covered, total, bins = range(len(data["items"])), [], 0, []
     for use in solution["patterns"]:
         use = use if isinstance(use, dict) and "items" in use else {"items": use}
         pieces, times = pieces_of(use["items"]), int(exact(use.get("count", 1)))
@@ -154,6 +203,9 @@ def solution_cost(data, solution, allow_surplus=True, in_certificate=False):
             return None
         total += price * times
         covered += [(piece, times) for piece in pieces]
+        bins.append((pieces, use.get("bin"), times))
+    if set(stocks(data)) != {None} and (total := _from_stock(data, bins)) is None:
+        return None
     for piece in pieces_of(solution.get("rejected", [])):
         if data["kind"] != "rejection" or piece not in known:
             return None
@@ -168,11 +220,25 @@ def solution_cost(data, solution, allow_surplus=True, in_certificate=False):
     return total
 
 
+def _from_stock(data, bins):
+    """The least cost over all ways to take each bin from the stock; None if there is no way."""
+    totals = {stocks(data): 0}
+    for pieces, stated, times in bins:
+        choices = [(k, w) for k, w in offers(data, pieces).items() if stated in (None, k)]
+        for _ in range(times):
+            before, totals = totals, {}
+            for (stock, total), (number, price) in product(before.items(), choices):
+                if fewer := _one_fewer(stock, number):
+                    totals[fewer] = min(total + price, totals.get(fewer, total + price))
+    return min(totals.values(), default=None)
+
+
 def _stated_cost(data, pieces, number):
-    key = {"generators": "generators", "variable_sized": "bins"}.get(data["kind"])
-    if key:
-        chosen = data[key][number : number + 1] if number >= 0 else []
-        return cost(data | {key: chosen}, pieces)
+    if data["kind"] == "variable_sized":
+        return offers(data, pieces).get(number)
+    if data["kind"] == "generators":
+        chosen = data["generators"][number : number + 1] if number >= 0 else []
+        return cost(data | {"generators": chosen}, pieces)
     if number != 0:
         return None
     if data["kind"] == "rejection":

@@ -1,13 +1,14 @@
 """The verdict on a cover: its cost beside the bounds of all materials."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
 from setcover_verify.model.cover import Cover, judge, with_rejections_stated
 from setcover_verify.model.errors import CertificateError, InputError, MisfitError
 from setcover_verify.model.instance import Instance, Json
-from setcover_verify.model.reading import each, fields
+from setcover_verify.model.limits import MAX_PROOF_DIGITS
+from setcover_verify.model.reading import each, fields, signed
 
 from .parts import Proved, check_part, optional_part_keys
 from .rounding.guarantees import Guarantee
@@ -27,10 +28,10 @@ def covered(instance: Instance, certificate: Json, audited: Fraction | None = No
         check_part(part.types, data, certificate["version"], audited is not None)
         for part, data in zip(instance.parts(), stated, strict=True)
     ]
-    lp_bound = Fraction(sum(part.lp_bound for part in parts))
-    lower_bound = Fraction(sum(part.lower_bound for part in parts))
+    lp_bound = _total(part.lp_bound for part in parts)
+    lower_bound = _total(part.lower_bound for part in parts)
     fractional = [part.fractional_cost for part in parts if part.fractional_cost is not None]
-    lp_ceiling = sum(fractional) if len(fractional) == len(parts) else None
+    lp_ceiling = _total(fractional) if len(fractional) == len(parts) else None
     verdict = Verdict(
         status="optimal" if cost == lower_bound else "suboptimal" if best < cost else "feasible",
         cost=cost,
@@ -56,13 +57,13 @@ def covered(instance: Instance, certificate: Json, audited: Fraction | None = No
                 "factor", f"the cover costs {cost}, above {factor} × {lower_bound}"
             )
         return replace(verdict, factor=factor)
-    margin = Fraction(sum(g.margin for g in guarantees))
-    bound = margin + sum(part.bound for part in cells)
+    margin = _total(g.margin for g in guarantees)
+    bound = margin + _total(part.bound for part in cells)
     if not runs:
         within = cost <= lp_bound + bound
         decided = within or cost > min(best, best if lp_ceiling is None else lp_ceiling) + bound
         return replace(verdict, theorem_bound=bound, within_bound=within if decided else None)
-    if cost > (paid := sum(run.paid for run in runs)):
+    if cost > (paid := _total(run.paid for run in runs)):
         raise CertificateError(
             "mapping back", f"the cover costs {cost}, but the rounds paid only {paid}"
         )
@@ -70,10 +71,18 @@ def covered(instance: Instance, certificate: Json, audited: Fraction | None = No
         verdict,
         theorem_bound=bound,
         within_bound=True,
-        run_bound=margin + sum(run.loss for run in runs),
+        run_bound=margin + _total(run.loss for run in runs),
         rounds=max(len(run.rounds) for run in runs),
         factor=first.factor,
     )
+
+
+def _total(values: Iterable[Fraction]) -> Fraction:
+    """Unlike denominators would make each sum longer, and so slower, than the one before."""
+    first, *others = values
+    for value in others:
+        first = Fraction(signed(first + value, "a sum over the materials", MAX_PROOF_DIGITS))
+    return first
 
 
 def _stated_parts(instance: Instance, certificate: Json, audited: bool) -> list[Json]:

@@ -42,6 +42,10 @@ def shortage_reason(instance: Instance, value: Json) -> str:
     )
     if not types.stock_can_bind:
         raise CertificateError("shortage", "the stock cannot run out")
+    # Any bound can be proved with a piece that fits nowhere, and more stock would not help.
+    for item in types.demanded:
+        if types.cost(((item, 1),)) is None:
+            raise CertificateError("shortage", f"type {item} fits no bin; that is an unfit_item")
     bound = proved_bound(types, data["proof"], 2)
     if bound <= (most := dearest_cover(types)):
         raise CertificateError("shortage", f"the bound {bound} does not exceed {most}")
@@ -57,7 +61,8 @@ def shortage_reason(instance: Instance, value: Json) -> str:
 def _short_bars(types: VariableSized) -> str:
     """The longest pieces that outweigh the bins for them; or else all that need a limited bin."""
     span: Number = 0
-    total, pieces, holders, smallest = sum(types.demands), 0, [], None
+    smallest: Number = 0
+    total, pieces, holders = sum(types.demands), 0, []
     for item in reversed(types.ascending):
         fitting = [k for k in types.class_types if types.weights[item] <= types.rooms[k]]
         spend(arithmetic=10 * len(types.classes))
@@ -68,10 +73,11 @@ def _short_bars(types: VariableSized) -> str:
             holders, smallest = fitting, types.sizes[item]
             if span > sum(types.stocks[k] * types.room(types.bins[k].capacity) for k in holders):
                 break
-    which = f"{pieces} piece(s) of {shown(smallest or 0)} or more"
-    return f"{which} do not go into {_bars(types, holders)}"
+    which = f"{pieces} piece(s) of {shown(smallest)} or more"
+    saw = " and ".join(f"{key} {shown(getattr(types, key))}" for key in types.saw_json())
+    return f"{which} do not go into {_bars(types, holders)}" + (saw and f", with {saw}")
 
 
 def _bars(types: VariableSized, numbers: Sequence[int]) -> str:
     listed = [f"{types.stocks[k]} × {shown(types.bins[k].capacity)}" for k in numbers[:8]]
-    return " + ".join(listed + ["…"] * (len(numbers) > 8)) or "any bin"
+    return " + ".join(listed + ["…"] * (len(numbers) > 8))

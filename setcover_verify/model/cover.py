@@ -165,11 +165,11 @@ def within_stock(instance: Instance, uses: Sequence[Use]) -> list[list[Use]]:
                 left[bin_type] -= taken
             if not (wanted := wanted - taken):
                 break
-            short.append(
-                f"{instance.bin_label(bin_type)}, with a stock of {instance.stocks[bin_type]}"
-            )
+            short.append(bin_type)
         if wanted:
-            needs = " or ".join(short[:3])
+            needs = " or ".join(
+                f"{instance.bin_label(k)}, with a stock of {instance.stocks[k]}" for k in short[:3]
+            )
             raise MisfitError(f"pattern {position} exceeds the stock by {wanted}: it needs {needs}")
     return shares
 

@@ -8,8 +8,19 @@ from types import MappingProxyType
 from typing import Any, ClassVar, NamedTuple
 
 from .errors import InputError, MisfitError, TooLargeError
-from .limits import MAX_ITEMS
-from .reading import Number, Pattern, brief, count, each, fields, optional, present, string
+from .limits import MAX_ITEMS, MAX_LISTED, MAX_PIECES, at_most, spend, without_credit
+from .reading import (
+    Number,
+    Pattern,
+    brief,
+    count,
+    each,
+    fields,
+    material_name,
+    optional,
+    present,
+    string,
+)
 
 Json = Mapping[str, Any]
 KINDS: dict[str, type["Instance"]] = {}
@@ -25,8 +36,8 @@ class Part(NamedTuple):
 class Instance(ABC):
     """A covering problem. Build one with `from_dict`; treat it as immutable.
 
-    Public are `kind`, `demands`, `names`, `from_dict` and `to_dict`, and on the packing kinds
-    `sizes` and `capacity`. The other members are what a kind owes the kernel.
+    Public are `kind`, `demands`, `names`, `pieces`, `from_dict` and `to_dict`, and on the packing
+    kinds `sizes` and `capacity`. The other members are what a kind owes the kernel.
     """
 
     kind: ClassVar[str]
@@ -61,8 +72,8 @@ class Instance(ABC):
             count(item.get("demand", 1), f"items[{i}].demand") for i, item in enumerate(items)
         )
         self.names, self.materials = (
-            tuple(optional(item, key, f"items[{i}].{key}", string) for i, item in enumerate(items))
-            for key in ("name", "material")
+            tuple(optional(item, key, f"items[{i}].{key}", read) for i, item in enumerate(items))
+            for key, read in (("name", string), ("material", material_name))
         )
         self.unit = optional(data, "unit", "unit", string)
 
@@ -93,6 +104,19 @@ class Instance(ABC):
         return f"item {item}" if name is None else f"item {item} ({brief(name)})"
 
     @cached_property
+    def piece_items(self) -> tuple[int, ...]:
+        """Each item's number, repeated by its demand."""
+        if sum(self.demands) > MAX_PIECES:
+            raise TooLargeError(f"more than {MAX_PIECES} pieces cannot be listed; use the demands")
+        return tuple(item for item, demand in enumerate(self.demands) for _ in range(demand))
+
+    @property
+    def pieces(self) -> list[Any]:
+        """Each size, repeated by its demand, in a new list. For `generators`, item numbers."""
+        sizes = getattr(self, "sizes", range(len(self.demands)))
+        return [sizes[item] for item in self.piece_items]
+
+    @cached_property
     def demanded(self) -> list[int]:
         return [item for item, demand in enumerate(self.demands) if demand]
 
@@ -106,16 +130,20 @@ class Instance(ABC):
 
     def parts(self) -> list["Part"]:
         """Materials share neither a bin nor a stock, so each is a problem of its own."""
-        found = []
-        for items in self.by_material.values():
-            whole = len(items) == len(self.demands)
-            types, type_of = (self if whole else self._only(items)).merged()
-            found.append(Part(types, dict(zip(items, type_of, strict=True))))
-        return found
+        if len(self.by_material) == 1:
+            types, type_of = self.merged()
+            return [Part(types, dict(enumerate(type_of)))]
+        settings = self.settings_json()
+        copies = len(self.by_material) * sum(len(v) for v in settings.values() if type(v) is list)
+        at_most(MAX_LISTED, copies, "bin types or costs, counted once for each material")
+        spend(arithmetic=50 * copies)
+        with without_credit():
+            return [self._part(settings, items) for items in self.by_material.values()]
 
-    def _only(self, items: Sequence[int]) -> "Instance":
+    def _part(self, settings: Json, items: Sequence[int]) -> Part:
         listed = [self.item_json(item) | {"demand": self.demands[item]} for item in items]
-        return type(self)(self.settings_json(), listed)
+        types, type_of = type(self)(settings, listed).merged()
+        return Part(types, dict(zip(items, type_of, strict=True)))
 
     def merged(self) -> tuple["Instance", list[int]]:
         """The same problem with indistinguishable items as one type, and each item's type."""

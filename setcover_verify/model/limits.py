@@ -12,6 +12,8 @@ MAX_PROOF_DIGITS = 4000  # of any other number
 MAX_ITEMS = 1_000_000
 MAX_ORDERED_ITEMS = 20_000  # an explicit order takes a bit for each pair
 MAX_DIMENSIONS = 1000
+MAX_MATERIAL_LENGTH = 1000  # materials are compared for each pattern
+MAX_PIECES = 10**7  # where pieces are listed one by one, which the kernel never does
 MAX_CERTIFICATE_BYTES = 256 * 2**20
 
 # A longer certificate buys more work, but these bound memory however long it is.
@@ -48,6 +50,15 @@ def metered(work: int | None = None) -> Iterator[None]:
         yield
     finally:
         _meter.reset(token)
+
+
+@contextmanager
+def without_credit() -> Iterator[None]:
+    """What is read a second time buys no more work."""
+    meter = _meter.get() or _Meter(0)
+    before = meter.left
+    yield
+    meter.left = min(meter.left, before)
 
 
 def spend(work: int = 0, *, arithmetic: int = 0) -> None:

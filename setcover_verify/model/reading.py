@@ -11,7 +11,15 @@ from numbers import Rational
 from typing import Any, TypeVar
 
 from .errors import InputError, TooLargeError
-from .limits import INT64_SAFE, MAX_DIGITS, MAX_PROOF_DIGITS, WORK_PER_ENTRY, meet, spend
+from .limits import (
+    INT64_SAFE,
+    MAX_DIGITS,
+    MAX_MATERIAL_LENGTH,
+    MAX_PROOF_DIGITS,
+    WORK_PER_ENTRY,
+    meet,
+    spend,
+)
 
 T = TypeVar("T")
 Number = int | Fraction
@@ -92,6 +100,12 @@ def string(value: object, place: str) -> str:
     if not isinstance(value, str):
         raise InputError(f"{place} must be a string, not {brief(value)}")
     return value
+
+
+def material_name(value: object, place: str) -> str:
+    if len(name := string(value, place)) > MAX_MATERIAL_LENGTH:
+        raise TooLargeError(f"{place} has more than {MAX_MATERIAL_LENGTH} characters")
+    return name
 
 
 def each(value: object, place: str, read: Callable[[Any, str], T]) -> list[T]:

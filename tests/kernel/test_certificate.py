@@ -63,7 +63,7 @@ WRONG = {
     "an unknown claim": ({"claim": CLAIM | {"gap": 0}}, "form", "unknown key 'gap'"),
     "no claim": ({"claim": None}, "form", "claim must be an object"),
     "another format": ({"format": "vipr"}, "form", "whose format"),
-    "a later version": ({"version": 2}, "form", "version is 2"),
+    "a later version": ({"version": 3}, "form", "version is 3"),
     "true for version 1": ({"version": True}, "form", "version is True"),
     "an unknown part": ({"trust": "me"}, "form", "unknown key 'trust'"),
     "a bad instance": ({"instance": packing(10, (-4, 3))}, "form", "items[0].size is -4"),
@@ -286,6 +286,6 @@ def test_a_fault_in_the_kernel_is_no_verdict(fault, raised, monkeypatch):
     def failing(*_, **__):
         raise fault("unforeseen")
 
-    monkeypatch.setattr(module, "judge", failing)
+    monkeypatch.setattr(module, "covered", failing)
     with pytest.raises(raised):
         check(SOLVED)

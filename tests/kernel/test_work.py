@@ -11,14 +11,20 @@ from setcover_verify.kernel.certificate import derive
 from setcover_verify.model import limits, reading
 from setcover_verify.model.limits import metered
 
+from .bounds import test_counts
 from .bounds.test_knapsack import longer_knapsacks
 from .bounds.test_tree import ACCEPTED, TRIANGLES
 from .rounding.test_rounds import three_rounds
-from .writing import packing, proving, step, system, trivial
+from .test_parts import SHORTAGES
+from .writing import packing, proving, shop, step, system, trivial
 
 
 def tree(name):
     return proving(*ACCEPTED[name])
+
+
+def counting(name):
+    return test_counts.shown(*test_counts.ACCEPTED[name])
 
 
 def checking(certificate):
@@ -44,8 +50,11 @@ WORK = {
     "rounds of generators": (checking(three_rounds("generators")), 254_784),
     "rounds of vectors": (checking(three_rounds("vector_packing")), 58_400),
     "a trade": (checking(tree("split: superseded by a trade")), 312_158),
-    "a listing": (checking(tree("list: columns are sorted")), 227_018),
+    "a listing": (checking(tree("list: columns are sorted")), 233_018),
     "a cut": (checking(tree("cut: of a branch")), 162_280),
+    "counts": (checking(counting("branch: on a class")), 116_632),
+    "a listing by class": (checking(counting("list: kept rows are numbered anew")), 262_796),
+    "a shortage": (checking(SHORTAGES["of one material"][0]), 93_408),
     "long numbers": (checking(proving(TRIANGLES, 4, step("slots"), LONG_CUT, LONG_LEAF)), 130_944),
     "a wide order": (checking(trivial(WIDE, cover=[[0, 1]], audit=AUDIT, order=ORDER)), 875_800),
     "one dimension": (pricing(longer_knapsacks(1)[0][0], longer_knapsacks(1)[0][2], 70), 311_277),
@@ -87,3 +96,11 @@ def test_pseudo_sizes_on_a_long_chain_take_no_step_for_each_item_below_a_slot():
             [1, Fraction(1, 2)] + [Fraction(1, 3)] * 998,
             Fraction(11, 6),
         )
+
+
+def test_bin_types_buy_work_once_however_many_materials_copy_them():
+    instance = Instance.from_dict(shop([(9, 1)] * 10, *((1, 1, name) for name in "abcd")))
+    with metered(40 * 50 * limits.STEP):
+        assert len(instance.parts()) == 4
+        with pytest.raises(LimitError):
+            limits.spend(1)

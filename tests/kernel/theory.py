@@ -2,7 +2,11 @@
 
 from fractions import Fraction
 
-from tests.brute_force import at_or_below, demands_of, exact, pieces_of
+from tests.brute_force import at_or_below, demands_of, pieces_of
+
+
+def exact(value):
+    return Fraction(str(value))
 
 
 def _traits(item):
@@ -15,7 +19,41 @@ def order(data):
     if data["kind"] == "generators":
         return at_or_below(data)
     traits = list(enumerate(map(_traits, data["items"])))
-    return {(i, j) for i, a in traits for j, b in traits if all(map(Fraction.__le__, a, b))}
+    material = [item.get("material") for item in data["items"]]
+    pairs = ((i, j) for i, a in traits for j, b in traits if all(map(Fraction.__le__, a, b)))
+    return {(i, j) for i, j in pairs if material[i] == material[j]}
+
+
+def parts(data):
+    """The types of each material, as an instance."""
+    materials = dict.fromkeys(item.get("material") for item in data["items"]) or [None]
+    return [
+        merged(data | {"items": [i for i in data["items"] if i.get("material") == material]})
+        for material in materials
+    ]
+
+
+def _room(data, capacity):
+    return exact(capacity) - exact(data.get("trim", 0)) + exact(data.get("kerf", 0))
+
+
+def _span(data, item):
+    return exact(item["size"]) + exact(data.get("kerf", 0))
+
+
+def needed_bins(data):
+    """(capacity, cost) of one material's bin types, but for those that another always beats."""
+    material = next((item.get("material") for item in data["items"]), None)
+    pieces = sum(demands_of(data))
+    bins = [
+        (exact(b["capacity"]), exact(b.get("cost", b["capacity"])), b.get("stock", pieces))
+        for b in data["bins"]
+        if b.get("material", material) == material
+        and b.get("stock") != 0
+        and _room(data, b["capacity"]) >= 0
+    ]
+    ample = [(room, w) for room, w, stock in bins if stock >= pieces]
+    return [(room, w) for room, w, _ in bins if all(room > other for other, v in ample if v < w)]
 
 
 def merged(data):
@@ -36,15 +74,14 @@ def cost_values(data):
     if kind == "train_delivery":
         return {exact(item["position"]) for item in demanded}
     if kind == "variable_sized":
-        bins = [(exact(b["capacity"]), exact(b["cost"])) for b in data["bins"]]
-        return {w for room, w in bins if all(room > other for other, v in bins if v < w)}
+        return {w for _, w in needed_bins(data)}
     if kind == "concave_cost":
-        smallest = min((exact(item["size"]) for item in demanded), default=0)
-        most = exact(data["capacity"]) // smallest if smallest else sum(demands_of(data))
+        smallest = min((_span(data, item) for item in demanded), default=0)
+        most = _room(data, data["capacity"]) // smallest if smallest else sum(demands_of(data))
         return set(map(exact, data["costs"][: max(1, most)]))
     if kind == "rejection":
-        bin_cost, capacity = exact(data.get("bin_cost", 1)), exact(data["capacity"])
-        offers = [(exact(item["size"]), exact(item["reject_cost"])) for item in demanded]
+        bin_cost, capacity = exact(data.get("bin_cost", 1)), _room(data, data["capacity"])
+        offers = [(_span(data, item), exact(item["reject_cost"])) for item in demanded]
         return {bin_cost, *(w for size, w in offers if w < bin_cost or size > capacity)}
     return {1}
 
@@ -68,9 +105,11 @@ def pseudo_sizes(data):
         rooms = list(map(exact, data["capacity"]))
         shares = [zip(item["size"], rooms, strict=True) for item in items]
         return [max(exact(size) / room for size, room in share) for share in shares], len(rooms)
-    capacity = max(exact(b["capacity"]) for b in data.get("bins", [data]))
+    rooms = [room for room, _ in needed_bins(data)] if "bins" in data else []
+    rooms = rooms or [exact(b["capacity"]) for b in data.get("bins", [data])]
+    capacity = _room(data, max(rooms)) or 1
     least = 1 / exact(data["max_items"]) if kind == "cardinality" else 0
-    sizes = [max(least, min(1, exact(item["size"]) / capacity)) for item in items]
+    sizes = [max(least, min(1, _span(data, item) / capacity)) for item in items]
     return sizes, 2 if kind in ("cardinality", "open_end") else 1
 
 

@@ -13,6 +13,7 @@ PACKING_KINDS = (
     *("rejection", "train_delivery", "vector_packing"),
 )
 ALL_KINDS = (*PACKING_KINDS, "generators")
+JOB_KINDS = tuple(kind for kind in PACKING_KINDS if kind not in ("open_end", "vector_packing"))
 
 
 def draw(kind, random, unit=1):
@@ -51,6 +52,34 @@ def draw(kind, random, unit=1):
         items = [(*item, cost()) for item in items]
         settings = {"bin_cost": cost()} if kind == "rejection" else {}
     return packing(capacity, *items, kind=kind, **settings)
+
+
+def job(kind, random):
+    """With a kerf, a trim, materials and limited stock, each now and then, as the kind allows."""
+    data = draw(kind, random)
+    bins, pieces = data.get("bins", []), sum(brute_force.demands_of(data))
+    materials = random.choice(([None], [None], ["oak"], ["oak", "ash"], ["oak", "ash", None]))
+    data["kerf"], data["trim"] = (random.choice((0, 0, 1, 2, "1/2")) for _ in range(2))
+    for entry in data["items"]:
+        if material := random.choice(materials):
+            entry["material"] = material
+    for entry in bins or [data]:
+        entry["capacity"] += random.randint(0, 3)
+    several = len({item.get("material") for item in data["items"]}) > 1
+    bins += [{"capacity": random.randint(1, 12)} for _ in range(random.randint(0, 2)) if bins]
+    for entry in bins:
+        if (material := random.choice(materials)) and random.random() < 0.7:
+            entry["material"] = material
+        if ("material" in entry or not several) and random.random() < 0.7:
+            entry["stock"] = random.choice((0, 1, 1, 1, 2, 2, 3, pieces))
+    if kind in ("bin_packing", "cardinality") and not several and random.random() < 0.7:
+        data["stock"] = random.randint(0, pieces)
+    return data
+
+
+@cache
+def jobs(kind, count=30):
+    return [job(kind, Random(f"job {kind} {seed}")) for seed in range(count)]
 
 
 @cache

@@ -26,6 +26,19 @@ def packing(capacity, *items, kind="bin_packing", **settings):
     return {"kind": kind, "capacity": capacity, **settings, "items": listed}
 
 
+def shop(bins, *items, **settings):
+    """A bin is (capacity, cost, stock, material), and an item (size, demand, material)."""
+
+    def objects(keys, rows):
+        return [{k: v for k, v in zip(keys, row, strict=False) if v is not None} for row in rows]
+
+    listed = objects(("size", "demand", "material"), items)
+    if isinstance(bins, int):
+        return {"kind": "bin_packing", "capacity": bins, "items": listed} | settings
+    types = objects(("capacity", "cost", "stock", "material"), bins)
+    return {"kind": "variable_sized", "bins": types, "items": listed} | settings
+
+
 def system(demands, *generators, order=()):
     """A generator is (slots, cost)."""
     return {
@@ -51,6 +64,10 @@ def step(rule, vector=None, **keys):
 
 def evidence(instance, **parts):
     return {"format": "setcover-verify-certificate", "version": 1, "instance": instance, **parts}
+
+
+def second(certificate):
+    return certificate | {"version": 2}
 
 
 def singletons(instance):

@@ -62,7 +62,8 @@ class Counts(Columns):
 
     def stock_rows(self) -> list[Row]:
         stocks = enumerate(stock for _, stock in self.instance.classes)
-        return [Row(np.array([k]), np.array([-1]), -n) for k, n in stocks if n is not None]
+        minus = np.array([-1], np.int64)
+        return [Row(np.array([k], np.int64), minus, -n) for k, n in stocks if n is not None]
 
     def listed(
         self, values: Sequence[int], targets: Sequence[int], rows: Sequence[Row]

@@ -17,6 +17,7 @@ from setcover_verify.model.reading import (
     each,
     fields,
     json_number,
+    material_name,
     number,
     optional,
     positive,
@@ -42,7 +43,7 @@ def _read_bin(value: object, place: str) -> BinType:
         capacity,
         number(data.get("cost", capacity), f"{place}.cost"),
         optional(data, "stock", f"{place}.stock", count),
-        optional(data, "material", f"{place}.material", string),
+        optional(data, "material", f"{place}.material", material_name),
         optional(data, "name", f"{place}.name", string),
     )
 
@@ -163,9 +164,9 @@ class VariableSized(Linear):
             span = self._span(pattern)
             types = self.useful(material) if pattern else self._cheapest_first[:1]
             spend(arithmetic=5 * len(types))
-            if not types:
-                raise MisfitError(f"has {material_label(material)}, for which no bin is in stock")
-            bin_type = next((k for k in types if span <= self.room(self.bins[k][0])), types[-1])
+            bin_type = next((k for k in types if span <= self.room(self.bins[k].capacity)), None)
+            if bin_type is None:
+                raise self._no_holder(pattern, material)
         if not 0 <= bin_type < len(self.bins):
             raise MisfitError(f"uses bin type {bin_type}, which the instance lacks")
         chosen = self.bins[bin_type]
@@ -176,6 +177,15 @@ class VariableSized(Linear):
             )
         self.require_fit(pattern, chosen.capacity)
         return chosen.cost, bin_type
+
+    def _no_holder(self, pattern: Pattern, material: str | None) -> MisfitError:
+        """Why no type in stock holds the pattern, told of the longest one for its material."""
+        own = [k for k, b in enumerate(self.bins) if b.material in (None, material)]
+        if not own:
+            return MisfitError(f"has {material_label(material)}, for which there is no bin type")
+        longest = max(own, key=lambda k: self.bins[k].capacity)
+        self.require_fit(pattern, self.bins[longest].capacity)
+        return MisfitError(f"needs {self.bin_label(longest)}, which is out of stock")
 
 
 def _rank(bin_type: BinType) -> tuple[Number, Number, bool]:
