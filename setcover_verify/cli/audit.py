@@ -56,7 +56,12 @@ def command(
         result = audit(problem, stated, allow_surplus=not no_surplus, time_limit=time_limit)
     present(result, output, as_json)
     code = _exit_code(result, require)
-    if require and code is not Exit.HOLDS and result.cost is not None:
+    if require == "bound" and result.cost is not None and result.theorem_bound is None:
+        common.warn(
+            "--require bound: Theorem 1 gives no bound B where the stock can run out; "
+            "use --require optimal, or the certified gap"
+        )
+    elif require and code is not Exit.HOLDS and result.cost is not None:
         finding = "is not" if code is Exit.FALSE else "was not proved to be"
         common.warn(f"--require {require}: the solution {finding} {_REQUIREMENTS[require]}")
     common.leave(code)

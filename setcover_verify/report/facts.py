@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 from setcover_verify.kernel.verdict import CLAIMED_NUMBERS, Verdict
 from setcover_verify.model.cover import Cover
 from setcover_verify.model.instance import Instance
-from setcover_verify.model.kinds import Cardinality, Generators, VariableSized
+from setcover_verify.model.kinds import Generators
 from setcover_verify.model.reading import Number
 
-from .bins import capacities_of, imbalance, items_text, vector
+from .bins import imbalance, items_text
 from .numbers import counted, exact, fraction, lower, percent_up, truncated, upper
 
 ROUND_COLUMNS = ("round", "types", "pieces", "LP cost", "bought", "discarded")
@@ -41,23 +41,6 @@ def _finding(verdict: Verdict) -> str:
         best = "the optimum is" if verdict.best_cost == bound else "another cover costs"
         return f"cost {exact(cost)}, but {best} {exact(verdict.best_cost)}"
     return f"cost {exact(cost)}, and no cover costs less than {lower(bound)}"
-
-
-def describe_instance(instance: Instance) -> str:
-    parts = [
-        instance.kind,
-        counted(len(instance.demands), "item"),
-        counted(sum(instance.demands), "piece"),
-    ]
-    if isinstance(instance, Generators):
-        parts.append(counted(len(instance.generators), "generator"))
-    elif isinstance(instance, VariableSized):
-        parts.append(counted(len(instance.bins), "bin type"))
-    else:
-        parts.append(f"capacity {vector(capacities_of(instance))}")
-    if isinstance(instance, Cardinality):
-        parts.append(f"at most {exact(instance.max_items)} to a bin")
-    return ", ".join(parts)
 
 
 def bounds(verdict: Verdict) -> Iterator[Fact]:

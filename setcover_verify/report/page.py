@@ -11,9 +11,9 @@ from setcover_verify.model.instance import Instance, Json
 from setcover_verify.model.kinds import Generators
 from setcover_verify.model.reading import Number, signed
 
-from . import facts
-from .bins import name_of, vector
-from .drawn_bins import draw_solution
+from . import facts, job
+from .bins import lengths, name_of
+from .drawn_bins import draw_as_stated, draw_plan
 from .hasse import draw_order
 from .markup import Child, hue, note, section, table, tag, width
 from .numbers import counted, exact, upper
@@ -46,14 +46,23 @@ def _sections(verdict: Verdict, certificate: Json, source: str) -> Iterator[Chil
     details = verdict._details
     instance = details.instance
     status = tag("span", verdict.status, class_=f"status {verdict.status}")
+    whole, *lines = job.describe_job(instance)
     yield tag(
         "header",
         tag("h1", status, " ", facts.headline(verdict)),
-        note(f"{source}: {facts.describe_instance(instance)}"),
+        *map(note, [f"{source}: {whole}", *lines]),
     )
-    if known := [*facts.bounds(verdict), *facts.remarks(verdict)]:
-        title = "Findings" if verdict.cost is None else "Bounds and gap"
-        yield section(title, table((), known, "facts"), *_distances(verdict))
+    known = [*facts.bounds(verdict), *facts.remarks(verdict)]
+    if known and verdict.cost is None:
+        yield section("Findings", table((), known, "facts"))
+    if details.submission is not None:
+        yield from draw_as_stated(instance, details.submission)
+    if details.cover is not None and details.submission is None:
+        yield from draw_plan(instance, details.cover, "The plan")
+    elif details.cover is not None and verdict.status == "suboptimal":
+        yield from draw_plan(instance, details.cover, "A cheaper cover")
+    if verdict.cost is not None:
+        yield section("Bounds and gap", table((), known, "facts"), *_distances(verdict))
     if rounds := facts.round_rows(verdict):
         yield section(
             "The rounds",
@@ -72,12 +81,7 @@ def _sections(verdict: Verdict, certificate: Json, source: str) -> Iterator[Chil
     if isinstance(instance, Generators):
         yield draw_order(instance)
     solution = details.cover if details.submission is None else details.submission
-    if solution is not None:
-        audited = details.submission is not None
-        title = "The audited solution" if audited else "The cover"
-        yield draw_solution(instance, solution, title, as_stated=audited)
-        if verdict.status == "suboptimal" and details.cover is not None:
-            yield draw_solution(instance, details.cover, "A cheaper cover", as_stated=False)
+    if solution is not None and (details.method or isinstance(instance, Generators)):
         yield draw_prefixes(instance, solution)
     yield _items(instance)
     yield tag("footer", note(_evidence(certificate)))
@@ -114,29 +118,32 @@ def _distances(verdict: Verdict) -> Iterator[Element]:
 def _items(instance: Instance) -> Element:
     count = len(instance.demands)
     keys = instance.item_keys.split()
+    materials = ["material"] if any(instance.materials) else []
     rows: Iterator[tuple[Child, ...]] = (
         (
             tag("span", str(item), style=hue(item), class_="swatch"),
             name_of(instance, item) if instance.names[item] else "",
-            *(_datum(instance.item_json(item)[key]) for key in keys),
+            *(instance.materials[item] or "" for _ in materials),
+            *(_datum(instance, key, instance.item_json(item)[key]) for key in keys),
             exact(instance.demands[item]),
         )
         for item in range(min(count, MOST_ITEMS))
     )
-    header = ["item", "name", *(key.replace("_", " ") for key in keys), "demand"]
+    header = ["item", "name", *materials, *(key.replace("_", " ") for key in keys), "demand"]
     listing = tag(
         "details",
         tag("summary", counted(count, "item")),
         table(header, rows, "numbers items"),
         note(f"Only the first {MOST_ITEMS} are listed.") if count > MOST_ITEMS else None,
-        **({"open": ""} if count <= 20 else {}),
+        **({"open": ""} if count <= 60 else {}),
     )
     return section("The instance", listing)
 
 
-def _datum(value: object) -> str:
+def _datum(instance: Instance, key: str, value: object) -> str:
     entries = value if isinstance(value, list) else [value]
-    return vector(tuple(signed(entry, "an item") for entry in entries))
+    numbers = tuple(signed(entry, "an item") for entry in entries)
+    return lengths(instance, numbers) if key == "size" else exact(numbers[0])
 
 
 def _evidence(certificate: Json) -> str:

@@ -77,3 +77,10 @@ def test_a_surplus_too_long_to_write_is_a_limit_not_a_crash(tmp_path):
     files = write(tmp_path / "i.json", bins(1, 0)), write(tmp_path / "s.json", solution)
     code, summary = run_json("audit", *files)
     assert (code, summary["reason"]) == (3, "a number has too many digits to be written out")
+
+
+def test_no_bound_is_promised_where_the_stock_can_run_out(tmp_path):
+    job = write(tmp_path / "job.json", bins(10, 5, 5, 6) | {"stock": 2})
+    result = run("audit", job, write(tmp_path / "plan", [[0, 1], [2]]), "--require", "bound")
+    assert result.exit_code == 3
+    assert "no bound B where the stock can run out" in result.stderr

@@ -55,7 +55,7 @@ def test_one_file_is_shown_in_full():
     assert lines[0] == f"{path}: certificate accepted"
     assert lines[lines.index("Rounds") + 2].startswith("1 60 ")
     assert lines[lines.index("Rounds") + 3].startswith("2 ")
-    assert lines[-1].endswith("more; the certificate has them all")
+    assert any(line.endswith("more; the certificate has them all") for line in lines)
 
 
 def test_a_rejection_names_the_step(files):

@@ -40,7 +40,7 @@ def test_the_readers_options_and_notes_get_through(tmp_path):
     source = tmp_path / "list.csv"
     source.write_bytes("name;size;colour\nżerdź;1,500;red\nbelka;2,500;blue\n".encode("cp1250"))
     result = run("solve", source, "--capacity", 4, "--decimal", "comma", "--encoding", "cp1250")
-    assert "1 4 of 4 belka (2.5), żerdź (1.5)" in words(result.stdout)
+    assert "1 1 4 of 4 0 belka (2.5), żerdź (1.5)" in words(result.stdout)
     [note] = result.stderr.splitlines()
     assert note.startswith("note: ")
     assert "colour" in note

@@ -68,8 +68,16 @@ def test_bins_are_drawn_to_one_scale_and_an_overfull_one_sticks_out():
 
 
 def test_the_staircase_names_the_prefix_that_lacks_slots():
-    page = audited(bins(10, 2, 7, 5, 6), [[1, 0], [0, 0]])
-    assert "The items down to #2 (5) lack 2 slots." in page.text
+    data = {"kind": "generators", "items": [{}] * 3, "order": [[0, 1], [1, 2]]}
+    page = audited(data | {"generators": [{"items": [0, 2]}]}, [[0, 2]])
+    assert "The items down to #1 lack 1 slot." in page.text
+
+
+def test_the_plan_comes_first_and_theory_only_with_a_rounding():
+    solved, rounded = (Page(corpus(f"{name}_bin_packing")).text for name in ("solve", "round"))
+    assert "The prefix condition" not in solved
+    titles = "The plan", "Bounds and gap", "The rounds", "The prefix condition"
+    assert sorted(titles, key=rounded.index) == list(titles)
 
 
 def test_a_generators_slots_count_even_when_they_are_free():
