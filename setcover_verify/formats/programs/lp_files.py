@@ -4,31 +4,36 @@ from collections.abc import Iterable
 
 from setcover_verify.formats.text.decoding import note
 from setcover_verify.formats.text.numerals import decimal_text
-from setcover_verify.model.reading import Number, common_denominator
+from setcover_verify.model.reading import common_denominator
 
-from .models import Program
+from .models import Program, Role
 
 _SENSES = {"G": ">=", "L": "<=", "E": "="}
 _TERMS_PER_LINE = 6  # some readers take lines of at most 255 characters
 
 
+def cost_scale(program: Program) -> int:
+    """What the costs are multiplied by, so that each has an exact decimal form."""
+    costs = set(program.costs)
+    return 1 if all(map(decimal_text, costs)) else common_denominator(costs, "the costs")
+
+
 def _objective(program: Program) -> tuple[list[str], str]:
-    """The costs as exact decimals, scaled if they have none, and a remark that says so."""
+    """The costs as decimals, and a remark that says whether they were scaled."""
     remark = f"setcover-verify, {program.model} model"
-    costs: list[Number] = program.costs
-    if not all(map(decimal_text, set(costs))):
-        scale = common_denominator(costs, "the costs")
-        costs = [cost * scale for cost in costs]
+    if (scale := cost_scale(program)) != 1:
         remark += f"; costs are multiplied by {scale}"
         note(f"the costs have no decimal form and were multiplied by {scale}")
-    texts = {cost: decimal_text(cost) or "" for cost in set(costs)}
-    return [texts[cost] for cost in costs], remark
+    texts = {cost: decimal_text(cost * scale) or "" for cost in set(program.costs)}
+    return [texts[cost] for cost in program.costs], remark
 
 
-def _with_a_variable(program: Program) -> Program:
-    """Neither format can write a sum of no terms."""
+def padded(program: Program) -> Program:
+    """Neither format can write a sum of no terms, and GLPK reads no file without a row."""
     if not program.names:
-        program.variable("nothing", 0, [])
+        program.column("nothing", 0, [], Role())
+    if not program.rows:
+        program.row("always", "G")
     return program
 
 
@@ -39,7 +44,7 @@ def _wrapped(words: Iterable[str]) -> str:
 
 
 def lp_text(program: Program) -> str:
-    names = _with_a_variable(program).names
+    names = padded(program).names
     costs, remark = _objective(program)
     objective = (f"+ {cost} {name}" for cost, name in zip(costs, names, strict=True))
     lines = [f"\\ {remark}", "Minimize", f" cost: {_wrapped(objective)}", "Subject To"]
@@ -52,7 +57,7 @@ def lp_text(program: Program) -> str:
 
 
 def mps_text(program: Program) -> str:
-    names = _with_a_variable(program).names
+    names = padded(program).names
     costs, remark = _objective(program)
     columns = [[f"    {name}  cost  {cost}"] for name, cost in zip(names, costs, strict=True)]
     for row in program.rows:

@@ -1,26 +1,28 @@
 """A certificate in VIPR 1.0, so that a checker that we did not write can confirm its bounds.
 
 The program has a variable for every pattern, or for kind generators the slot model. Rows are
-numbered: the bounds x ≥ 0, the demands, for packing kinds the demands as upper limits, then proof.
+numbered: the bounds x ≥ 0, the demands, the stock, for packing kinds the demands as upper limits,
+and then the proof.
 """
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from setcover_verify.evidence.json_form import dual_in, proof_in
+from setcover_verify.evidence.json_form import parts_in
+from setcover_verify.evidence.plan import with_bin_types
 from setcover_verify.evidence.result import unfit_item
 from setcover_verify.kernel.verdict import Verdict
 from setcover_verify.model.cover import Cover, Use
 from setcover_verify.model.errors import InputError
 from setcover_verify.model.kinds import Generators
-from setcover_verify.model.packing import Packing
-from setcover_verify.model.reading import Number, Pattern, as_pattern
+from setcover_verify.model.reading import as_pattern, integer
 from setcover_verify.runtime.deadline import NEVER, Deadline
 
-from .models import Constraint, Program, all_patterns, order_arcs, pattern_program, slot_program
+from .models import Block, Program, integer_program, order_arcs
+from .vipr_bound import derive_bound, derive_shortage
 from .vipr_proof import Proof, vector
-from .vipr_tree import derive_bound
+from .vipr_tree import Tree
 
 
 def vipr_text(certificate: Mapping[str, Any], verdict: Verdict, deadline: Deadline = NEVER) -> str:
@@ -28,31 +30,33 @@ def vipr_text(certificate: Mapping[str, Any], verdict: Verdict, deadline: Deadli
     instance, cover = verdict._details.instance, verdict._details.cover
     if verdict.status == "invalid":
         raise InputError("the certificate is about an invalid solution, and proves no bound")
-    types, type_of = instance.merged()
-    patterns: dict[Pattern, Number] = {}
-    if isinstance(types, Generators):
-        program = slot_program(types)
-    elif isinstance(types, Packing):
-        patterns = all_patterns(types)
-        program = pattern_program(instance, patterns)
+    program = integer_program(instance, None if isinstance(instance, Generators) else "patterns")
+    limits = len(program.rows)
+    if not isinstance(instance, Generators):
         # Every part of a pattern is one, so exact covers lose nothing, and proofs may rely on it.
-        program.rows += [r._replace(name=f"only_{r.name}", sense="L") for r in program.rows]
-    else:
-        raise InputError(f"kind {instance.kind} has no integer program")
+        demands = program.rows[: sum(len(block.types.demands) for block in program.blocks)]
+        program.rows += [row._replace(name=f"only_{row.name}", sense="L") for row in demands]
     if not program.rows:  # viprchk stumbles over a section without rows
-        program.rows.append(Constraint("nothing", "G", 0, {}))
-    proof = Proof(program, types)
-    if cover is None or verdict.lower_bound is None or (dual := dual_in(certificate)) is None:
-        proof.refute_item(unfit_item(types) or 0)
-        claim = ["RTP infeas", "SOL 0"]
+        program.row("nothing", "G")
+    proof = Proof(program)
+    trees = [Tree(proof, block, limits, deadline) for block in program.blocks]
+    claim = ["RTP infeas", "SOL 0"]
+    if shortage := certificate.get("shortage"):
+        derive_shortage(trees[integer(shortage["part"], "part")], shortage)
+    elif cover is None:
+        unfit = ((tree, unfit_item(tree.block.types)) for tree in trees)
+        tree, key = next((tree, key) for tree, key in unfit if key is not None)
+        proof.refute(tree.of_dual([int(t == key) for t in range(len(tree.block.types.demands))]))
     else:
-        derive_bound(
-            proof, dual, proof_in(certificate), verdict.lower_bound, list(patterns), deadline
-        )
-        if isinstance(types, Generators):
-            point = _slot_point(types, cover)
+        parts = zip(trees, parts_in(certificate), strict=True)
+        sums = {derive_bound(tree, part): tree.unit for tree, part in parts}
+        if trees[0].objective != "OBJ":
+            bound = sum(tree.target * tree.unit for tree in trees)
+            proof.write("G", bound, "OBJ", f"lin {vector(sums)}")
+        if isinstance(instance, Generators):
+            point = _slot_point(instance, cover)
         else:
-            point = _pattern_point(list(patterns), type_of, cover)
+            point = Counter(dict(x for b in program.blocks for x in _uses(program, b, cover)))
         cost = sum(program.costs[k] * times for k, times in point.items())
         claim = [f"RTP range {verdict.lower_bound} {cost}", "SOL 1", f"cover {vector(point)}"]
     return "\n".join([*_model(program), *claim, f"DER {len(proof.lines)}", *proof.lines, ""])
@@ -71,17 +75,22 @@ def _model(program: Program) -> Iterator[str]:
     )
 
 
-def _pattern_point(patterns: list[Pattern], type_of: list[int], cover: Cover) -> Counter[int]:
-    columns = {pattern: k for k, pattern in enumerate(patterns)}
-    point: Counter[int] = Counter()
+def _uses(program: Program, block: Block, cover: Cover) -> Iterable[tuple[int, int]]:
+    """One material's patterns as variables, in the cheapest bins that the stock allows."""
+    uses = []
     rejected = (Use(((item, 1),), copies) for item, copies in cover.rejected)
     for items, times, _ in (*cover.patterns, *rejected):
-        counts: Counter[int] = Counter()
-        for item, copies in items:
-            counts[type_of[item]] += copies
-        if counts and times:
-            point[columns[as_pattern(counts)]] += times
-    return point
+        if items and times and items[0][0] in block.type_of:
+            counts: Counter[int] = Counter()
+            for item, copies in items:
+                counts[block.type_of[item]] += copies
+            uses.append(Use(as_pattern(counts), times))
+    roles = ((k, program.roles[k]) for k in block.columns)
+    columns = {(role.pieces, block.bin_type(role.pays or 0)): k for k, role in roles}
+    point: Counter[int] = Counter()
+    for items, times, bin_type in with_bin_types(block.types, uses):
+        point[columns[items, bin_type]] += times
+    return point.items()
 
 
 def _slot_point(instance: Generators, cover: Cover) -> Counter[int]:

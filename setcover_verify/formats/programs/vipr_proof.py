@@ -2,13 +2,10 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
-from math import gcd
 
 from setcover_verify.model.errors import TooLargeError
-from setcover_verify.model.instance import Instance
-from setcover_verify.model.kinds import Generators
 from setcover_verify.model.limits import MAX_CERTIFICATE_BYTES
-from setcover_verify.model.reading import Number, common_denominator
+from setcover_verify.model.reading import Number
 
 from .models import Constraint, Program
 
@@ -21,21 +18,15 @@ def vector(entries: Mapping[int, Number]) -> str:
 
 
 class Proof:
-    """Rows are cited by their number. Every cost is a whole number of `unit`s."""
+    """Rows are cited by their number, and the bounds x ≥ 0 come first."""
 
-    def __init__(self, program: Program, types: Instance) -> None:
-        self.types = types
+    def __init__(self, program: Program) -> None:
+        self.program = program
         self.lines: list[str] = []
-        self._variables = len(program.names)
-        self._rows = dict(enumerate(program.rows, self._variables))
-        self._first = self._variables + len(program.rows)
+        self.variables = len(program.names)
+        self.rows = dict(enumerate(program.rows, self.variables))
+        self._first = self.variables + len(program.rows)
         self._bytes = 0
-        denominator = common_denominator(program.costs, "the costs")
-        whole = [int(cost * denominator) for cost in program.costs]
-        divisor = gcd(*whole) or 1
-        self.unit = Fraction(divisor, denominator)
-        self.units = [cost // divisor for cost in whole]
-        self.objective = "OBJ" if self.unit == 1 else vector(dict(enumerate(self.units)))
 
     def write(self, sense: str, side: Number, terms: str, reason: str) -> int:
         number = self._first + len(self.lines)
@@ -48,7 +39,7 @@ class Proof:
     def add(self, sense: str, side: int, terms: dict[int, int], reason: str) -> int:
         """A row that later rows may combine."""
         number = self.write(sense, side, vector(terms), reason)
-        self._rows[number] = Constraint("", sense, side, terms)
+        self.rows[number] = Constraint("", sense, side, terms)
         return number
 
     def split(self, columns: Iterable[int], most: int) -> tuple[int, int]:
@@ -56,24 +47,17 @@ class Proof:
         terms = dict.fromkeys(columns, 1)
         return self.add("L", most, terms, "asm"), self.add("G", most + 1, terms, "asm")
 
-    def of_dual(self, values: Sequence[int]) -> Weights:
-        """Multipliers of the demand rows. A slot is worth the best item that it can hold."""
-        if isinstance(self.types, Generators):
-            values = [values[best] for best in self.types.order.best_below(values)]
-        upper = self._variables + len(values)
-        return {(self._variables if y > 0 else upper) + t: y for t, y in enumerate(values) if y}
-
     def signed(self, row: int, multiplier: int) -> int:
-        return -multiplier if self._rows[row].sense == "L" else multiplier
+        return -multiplier if self.rows[row].sense == "L" else multiplier
 
     def combined(self, weights: Weights) -> tuple[list[int], int]:
         """The coefficients and the right-hand side of a weighted sum."""
-        total = [0] * self._variables
+        total = [0] * self.variables
         for row, weight in weights.items():
             if weight:
-                for column, coefficient in self._rows[row].terms.items():
+                for column, coefficient in self.rows[row].terms.items():
                     total[column] += weight * coefficient
-        return total, sum(weight * self._rows[row].side for row, weight in weights.items())
+        return total, sum(weight * self.rows[row].side for row, weight in weights.items())
 
     def reason(self, rule: str, weights: Weights, wanted: Sequence[int], scale: int) -> str:
         """The weighted rows over `scale`, topped up by x ≥ 0 to the wanted coefficients."""
@@ -82,8 +66,7 @@ class Proof:
         shares = {row: Fraction(w, scale) for row, w in (slack | weights).items() if w}
         return f"{rule} {vector(shares)}"
 
-    def refute_item(self, item: int) -> None:
-        """No column supplies this type."""
-        weights = self.of_dual([int(t == item) for t in range(len(self.types.demands))])
+    def refute(self, weights: Weights) -> None:
+        """The weighted rows have no positive coefficient, but a positive side."""
         _, side = self.combined(weights)
-        self.write("G", 1, "0", self.reason("lin", weights, [0] * self._variables, side))
+        self.write("G", 1, "0", self.reason("lin", weights, [0] * self.variables, side))

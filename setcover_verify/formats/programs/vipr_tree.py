@@ -1,170 +1,216 @@
-"""From a dual, or a tree of branch, cut and leaf steps, to VIPR's rows."""
+"""From a weighted sum of rows, or a tree of branch, cut and leaf steps, to VIPR's rows."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from math import ceil
+from math import gcd
 from typing import NamedTuple, cast
 
-from setcover_verify.evidence import records
-from setcover_verify.evidence.records import (
-    BranchStep,
-    CutStep,
-    DualStep,
-    LeafStep,
-    ListStep,
-    SlotsStep,
-    SplitStep,
-    Step,
-)
-from setcover_verify.kernel.bounds.columns import Listed, Slots
-from setcover_verify.kernel.bounds.duals import Dual, Totals
+import numpy as np
+
+from setcover_verify.evidence.records import BranchStep, CountStep, CutStep, LeafStep, Step
+from setcover_verify.kernel.bounds.columns import Columns, Listed, Row, Slots
 from setcover_verify.model.errors import CertificateError
 from setcover_verify.model.kinds import Generators
-from setcover_verify.model.reading import Number, Pattern
+from setcover_verify.model.packing import Packing
+from setcover_verify.model.reading import Number, common_denominator
 from setcover_verify.runtime.deadline import Deadline
 
-from .vipr_proof import Proof, Weights
+from .models import Block, Constraint
+from .vipr_proof import Proof, Weights, vector
 
-
-def derive_bound(
-    proof: Proof,
-    dual: Dual,
-    tree_proof: records.Proof | None,
-    bound: Fraction,
-    patterns: list[Pattern],
-    deadline: Deadline,
-) -> None:
-    """Derive objective ≥ bound as the last row."""
-    types = proof.types
-    target = ceil(bound / proof.unit)
-    budget = (target - 1) * proof.unit
-    steps: Sequence[Step] = ()
-    if tree_proof is not None and dual.worth(types.demands) <= budget * dual.scale:
-        first, *rest = tree_proof.steps
-        if isinstance(first, DualStep | SplitStep | ListStep):
-            dual = first.dual
-        # The kernel may skip totals that no costs add up to. VIPR needs a proof of that too.
-        refuted = Totals(types).below(tree_proof.bound)
-        if isinstance(first, ListStep | SlotsStep) and refuted >= budget:
-            steps, budget = rest, refuted
-    tree = _Tree(proof, target)
-    if dual.worth(types.demands) > budget * dual.scale and not steps:
-        row = tree.leaf(proof.of_dual(dual.values), dual.scale)
-    elif isinstance(types, Generators):
-        tree.columns = list(range(len(types.generators)))
-        row = tree.translate(steps or _refute(Slots(types), types.demands, budget, deadline))
-    else:
-        row = tree.over_candidates(dual, budget, patterns, steps, deadline)
-    if proof.objective != "OBJ":
-        proof.write("G", target * proof.unit, "OBJ", f"lin 1 {row} {proof.unit}")
+Rows = tuple[int, ...]  # the rows that a step's multipliers refer to
 
 
 def _refute(
-    columns: Listed | Slots, demands: Sequence[int], budget: Number, deadline: Deadline
+    columns: Columns, demands: Sequence[int], rows: list[Row], budget: Number, deadline: Deadline
 ) -> list[Step]:
     from setcover_verify.optimum.proofs.branching import refute_over
 
-    steps = refute_over(columns, demands, budget, deadline)
+    steps = refute_over(columns, demands, budget, deadline, rows)
     if not isinstance(steps, list):
         raise CertificateError("proof", f"a cover costs {budget} or less, below the proved bound")
-    return list(steps)
+    return steps
 
 
 class _Fork(NamedTuple):
     """A branch whose cases are being proved. `proved` gets the first case's last row."""
 
-    rows: tuple[int, ...]
+    rows: Rows
     cases: tuple[int, int]
     proved: list[int]
 
 
-class _Tree:
-    """Each subtree ends in the row: costs in units ≥ target."""
+class _Unused(NamedTuple):
+    """Variables that the steps do not know, and the assumption that they are all zero."""
 
-    def __init__(self, proof: Proof, target: int) -> None:
-        self._proof, self._target = proof, target
-        self.columns: list[int] = []  # the variable of each of the steps' columns
-        self._others: list[int] = []  # the patterns that the steps do not know
-        self._unused = -1  # the assumption that none of them is used
+    columns: Sequence[int] = ()
+    row: int = -1
+
+
+class Tree:
+    """One material's proof. Each subtree ends in the row: its costs in `unit`s ≥ `target`."""
+
+    def __init__(self, proof: Proof, block: Block, limits: int, deadline: Deadline) -> None:
+        """`limits` is the program's first row that has a demand as an upper limit."""
+        self.proof, self.block, self._limits, self._deadline = proof, block, limits, deadline
+        self.target = 0
+        costs = [c if k in block.columns else 0 for k, c in enumerate(proof.program.costs)]
+        denominator = common_denominator(costs, "the costs")
+        whole = [int(cost * denominator) for cost in costs]
+        divisor = gcd(*whole) or 1
+        self.unit = Fraction(divisor, denominator)
+        self._units = [cost // divisor for cost in whole]
+        is_all = self.unit == 1 and len(proof.program.blocks) == 1
+        self.objective = "OBJ" if is_all else vector(dict(enumerate(self._units)))
+        self._unused = _Unused()
+
+    @property
+    def budget(self) -> Number:
+        return (self.target - 1) * self.unit
+
+    def of_dual(self, values: Sequence[int]) -> Weights:
+        """Multipliers of the demand rows. A slot is worth the best item that it can hold."""
+        if isinstance(types := self.block.types, Generators):
+            values = [values[best] for best in types.order.best_below(values)]
+        rows = enumerate(values, self.proof.variables + self.block.first_row)
+        return {row + (0 if y > 0 else self._limits): y for row, y in rows if y}
+
+    def stock_row(self, bin_class: int) -> int:
+        return self.proof.variables + self.block.stock_rows[bin_class]
+
+    def stock_rows(self) -> Rows:
+        """Those that can bind, as the kernel lists them."""
+        classes = types.classes if isinstance(types := self.block.types, Packing) else []
+        return tuple(self.stock_row(k) for k, (_, stock) in enumerate(classes) if stock is not None)
+
+    def citable(self, row: int) -> int:
+        """Let later sums use the row in which a subtree ends."""
+        self.proof.rows[row] = Constraint("", "G", self.target, dict(enumerate(self._units)))
+        return row
 
     def leaf(self, weights: Weights, scale: int) -> int:
         """The weighted rows stay below scale · costs; with scale 0, below 0."""
-        proof = self._proof
         # Every multiple of a Farkas sum stays below the costs, so take one that is large enough.
-        per_unit = scale * proof.unit if scale else Fraction(1, max(1, self._target))
+        per_unit = scale * self.unit if scale else Fraction(1, max(1, self.target))
         weights = {row: weight * per_unit.denominator for row, weight in weights.items()}
-        self._offset_others(weights, proof.units, per_unit.numerator)
-        reason = proof.reason("rnd", weights, proof.units, per_unit.numerator)
-        return proof.write("G", self._target, proof.objective, reason)
+        reason = self._rounded(weights, self._units, per_unit.numerator)
+        return self.proof.write("G", self.target, self.objective, reason)
 
-    def _cut(self, weights: Weights, scale: int) -> int:
-        proof = self._proof
-        total, side = proof.combined(weights)
-        wanted = [0] * len(total)
-        for k in self.columns:
-            wanted[k] = -(-total[k] // scale)
-        self._offset_others(weights, wanted, scale)
-        terms = {k: wanted[k] for k in self.columns if wanted[k]}
-        return proof.add("G", -(-side // scale), terms, proof.reason("rnd", weights, wanted, scale))
+    def _cut(self, weights: Weights, totals: dict[int, int], scale: int) -> int:
+        """`totals` has, for each variable in question, at least the weighted rows' coefficient."""
+        terms = {k: a for k, total in totals.items() if (a := -(-total // scale))}
+        wanted = [terms.get(k, 0) for k in range(self.proof.variables)]
+        _, side = self.proof.combined(weights)
+        return self.proof.add("G", -(-side // scale), terms, self._rounded(weights, wanted, scale))
 
-    def _offset_others(self, weights: Weights, wanted: Sequence[int], scale: int) -> None:
-        if self._others:
-            total, _ = self._proof.combined(weights)
-            weights[self._unused] = min(0, *(scale * wanted[k] - total[k] for k in self._others))
+    def _rounded(self, weights: Weights, wanted: Sequence[int], scale: int) -> str:
+        if others := self._unused.columns:
+            total, _ = self.proof.combined(weights)
+            offset = min(0, *(scale * wanted[k] - total[k] for k in others))
+            weights = weights | {self._unused.row: offset}
+        return self.proof.reason("rnd", weights, wanted, scale)
 
     def _join(self, cases: tuple[int, int], proved: Sequence[int]) -> int:
         reason = f"uns {proved[0]} {cases[0]} {proved[1]} {cases[1]}"
-        return self._proof.write("G", self._target, self._proof.objective, reason)
+        return self.proof.write("G", self.target, self.objective, reason)
+
+    def close(self, weights: Weights, scale: int, rows: Rows) -> int:
+        """By the weighted rows alone if they reach the target, else by a new search."""
+        if self.proof.combined(weights)[1] > scale * self.budget:
+            return self.leaf(weights, scale)
+        return self.over_candidates(weights, scale, rows, self.budget)
 
     def over_candidates(
-        self,
-        dual: Dual,
-        budget: Number,
-        patterns: list[Pattern],
-        steps: Sequence[Step],
-        deadline: Deadline,
+        self, weights: Weights, scale: int, rows: Rows, budget: Number, steps: Sequence[Step] = ()
     ) -> int:
         """Either a pattern of high reduced cost is used, or only the kernel's candidates are."""
-        proof, demands = self._proof, self._proof.types.demands
-        weights = proof.of_dual(dual.values)
+        proof, types = self.proof, self.block.types
+        if isinstance(types, Generators):
+            steps = steps or _refute(Slots(types), types.demands, [], budget, self._deadline)
+            return self._over_listed(range(len(types.generators)), steps, ())
         values, worth = proof.combined(weights)
-        per_unit = dual.scale * proof.unit
-        reduced = [per_unit * cost - value for cost, value in zip(proof.units, values, strict=True)]
-        slack = dual.scale * budget - worth
-        self.columns = [k for k, cost in enumerate(reduced) if cost <= slack]
-        others = [k for k, cost in enumerate(reduced) if cost > slack]
+        reduced = {k: scale * proof.program.costs[k] - values[k] for k in self.block.columns}
+        slack = scale * budget - worth
+        columns = [k for k, cost in reduced.items() if cost <= slack]
+        others = [k for k, cost in reduced.items() if cost > slack]
         if not steps:
-            listed = Listed({patterns[k]: proof.unit * proof.units[k] for k in self.columns})
-            steps = _refute(listed, demands, budget, deadline)
+            listed = Listed(
+                [(proof.program.roles[k].pieces, proof.program.costs[k]) for k in columns]
+            )
+            known = [self._restricted(row, columns) for row in rows]
+            steps = _refute(listed, types.demands, known, budget, self._deadline)
         if not others:
-            return self.translate(steps)
+            return self._over_listed(columns, steps, rows)
         cases = proof.split(others, 0)
         least = min(reduced[k] for k in others)
         scaled = {row: weight * least.denominator for row, weight in weights.items()}
-        dear = self.leaf(scaled | {cases[1]: least.numerator}, dual.scale * least.denominator)
-        self._others, self._unused = others, cases[0]
-        return self._join(cases, (self.translate(steps), dear))
+        dear = self.leaf(scaled | {cases[1]: least.numerator}, scale * least.denominator)
+        self._unused = _Unused(others, cases[0])
+        cheap = self._over_listed(columns, steps, rows)
+        self._unused = _Unused()
+        return self._join(cases, (cheap, dear))
 
-    def translate(self, steps: Sequence[Step]) -> int:
-        proof = self._proof
-        rows: tuple[int, ...] = ()
+    def _restricted(self, row: int, columns: Sequence[int]) -> Row:
+        sign, (*_, side, terms) = self.proof.signed(row, 1), self.proof.rows[row]
+        dense = np.array([sign * terms.get(k, 0) for k in columns], np.int64)
+        return Row(np.flatnonzero(dense), dense[dense != 0], sign * side)
+
+    def _over_listed(self, columns: Sequence[int], steps: Sequence[Step], rows: Rows) -> int:
+        def derive(step: Step, rows: Rows) -> int:
+            step = cast(CutStep | LeafStep, step)
+            weights = self.of_dual(step.dual.values)
+            weights |= {r: self.proof.signed(r, m) for r, m in zip(rows, step.rows, strict=True)}
+            if isinstance(step, LeafStep):
+                return self.leaf(weights, step.dual.scale)
+            total, _ = self.proof.combined(weights)
+            return self._cut(weights, {k: total[k] for k in columns}, step.dual.scale)
+
+        return self._translate(iter(steps), [[k] for k in columns], rows, derive)
+
+    def over_counts(self, steps: Sequence[Step]) -> int:
+        """The count of a class is the sum of its patterns' variables."""
+        groups: list[list[int]] = [[] for _ in cast(Packing, self.block.types).classes]
+        for k in self.block.columns:
+            groups[self.proof.program.roles[k].pays or 0].append(k)
+        remaining = iter(steps)
+
+        def derive(step: Step, rows: Rows) -> int:
+            step = cast(CountStep, step)
+            of_rows = {rows[r]: self.proof.signed(rows[r], m) for r, m in step.rows}
+            weights = self.of_dual(step.dual.values) | of_rows
+            if step.rule == "cut":
+                total, _ = self.proof.combined(of_rows)
+                worths = zip(groups, step.worths or [0] * len(groups), strict=True)
+                totals = {k: total[k] + worth for group, worth in worths for k in group}
+                return self._cut(weights, totals, step.dual.scale)
+            # A listing's own steps may refute too low a budget, so they are searched for anew.
+            unproved = int(step.rule == "list")
+            while unproved:
+                unproved += {"branch": 1, "leaf": -1}.get(next(remaining).rule, 0)
+            return self.close(weights, step.dual.scale, rows)
+
+        return self._translate(remaining, groups, self.stock_rows(), derive)
+
+    def _translate(
+        self,
+        steps: Iterator[Step],
+        groups: Sequence[Sequence[int]],
+        rows: Rows,
+        derive: Callable[[Step, Rows], int],
+    ) -> int:
+        """`groups` has the variables of each of the steps' columns."""
         forks: list[_Fork] = []
         last = -1
         for step in steps:
             if isinstance(step, BranchStep):
-                chosen = [self.columns[k] for k in step.columns]
-                forks.append(_Fork(rows, proof.split(chosen, step.at_most), []))
+                chosen = [k for column in step.columns for k in groups[column]]
+                forks.append(_Fork(rows, self.proof.split(chosen, step.at_most), []))
                 rows = (*rows, forks[-1].cases[0])
                 continue
-            step = cast(CutStep | LeafStep, step)
-            dual = step.dual
-            weights = proof.of_dual(dual.values)
-            for row, multiplier in zip(rows, step.rows, strict=True):
-                weights[row] = proof.signed(row, multiplier)
-            if isinstance(step, CutStep):
-                rows = (*rows, self._cut(weights, dual.scale))
+            last = derive(step, rows)
+            if step.rule == "cut":
+                rows = (*rows, last)
                 continue
-            last = self.leaf(weights, dual.scale)
             while forks and forks[-1].proved:
                 _, cases, [first] = forks.pop()
                 last = self._join(cases, (first, last))

@@ -34,10 +34,14 @@ _PAIRED_ITEMS, _COUNTED_COPIES = 20, 3  # of one pattern, to bound the candidate
 
 
 def refute_over(
-    columns: Columns, demands: Sequence[int], budget: Number, deadline: Deadline = NEVER
+    columns: Columns,
+    demands: Sequence[int],
+    budget: Number,
+    deadline: Deadline = NEVER,
+    rows: Iterable[Row] = (),
 ) -> list[Step] | Choice:
     """Steps that show that no choice of columns covers within the budget, or such a choice."""
-    return finish(BranchAndBound(Program(columns, demands), budget, deadline).run())
+    return finish(BranchAndBound(Program(columns, demands), budget, deadline, rows).run())
 
 
 def _sides(columns: Array, most: int) -> tuple[Row, Row]:
