@@ -13,8 +13,10 @@ from setcover_verify.model.errors import CertificateError, InputError, LimitErro
 from setcover_verify.model.instance import Instance
 from setcover_verify.report.text import json_lines
 
+from .streams import notes
 from .streams import progress_bar as progress_bar
 from .streams import say as say
+from .streams import say_verdict as say_verdict
 from .streams import warn as warn
 
 Command = TypeVar("Command", bound=Callable[..., Any])
@@ -65,7 +67,7 @@ def failure_json(status: str, reason: str) -> dict[str, Any]:
 
 def say_json(summary: Mapping[str, Any]) -> None:
     """Print the one object that `--json` promises. It is ASCII, so every encoding carries it."""
-    say(json_lines(summary))
+    say(json_lines({**summary, "notes": notes()}))
 
 
 # Readers name what is wrong with a file; click's own test would add a page of usage.

@@ -6,7 +6,7 @@ from setcover_verify.evidence.result import Result
 from setcover_verify.model.errors import InputError
 from setcover_verify.report import facts, terminal
 
-from .common import say, say_json, write_certificate
+from .common import say, say_json, say_verdict, write_certificate
 
 
 def present(result: Result, output: Path | None, as_json: bool) -> None:
@@ -15,11 +15,11 @@ def present(result: Result, output: Path | None, as_json: bool) -> None:
         write_certificate(output, result.certificate)
     except InputError:
         if not as_json:  # the disk filled up during a long run: the answer is not lost with it
-            say(terminal.render(result))
+            say_verdict(terminal.render(result))
         raise
     if as_json:
         say_json(facts.summary(result))
     else:
-        say(terminal.render(result))
+        say_verdict(terminal.render(result))
         if output is not None:
             say(f"\nCertificate: {output}")

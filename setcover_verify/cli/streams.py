@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 # Work that ends sooner shows no bar, and so never pays for importing rich.
 PROGRESS_DELAY = 0.5
 
+_notes: dict[str, None] = {}
+
 _PLAIN = dict(
     pair.split(":")
     for pair in str.split(
@@ -73,9 +75,32 @@ def warn(text: str) -> None:
 @contextmanager
 def warnings_as_notes() -> Iterator[None]:
     """The readers warn of their harmless choices; show the sentence without its source line."""
+    _notes.clear()
     with warnings.catch_warnings():
-        warnings.showwarning = lambda message, *_, **__: warn(f"note: {message}")
+        # The environment's own filters must not hide what was left out of a problem.
+        warnings.filterwarnings("always", category=UserWarning, module="setcover_verify")
+        warnings.showwarning = lambda message, *_, **__: note(str(message))
         yield
+
+
+def note(text: str) -> None:
+    if text not in _notes:
+        _notes[text] = None
+        warn(f"note: {text}")
+
+
+def notes() -> list[str]:
+    """Those of this command so far."""
+    return list(_notes)
+
+
+def say_verdict(text: str) -> None:
+    """Print a verdict with the notes after its first paragraph, unless they stand just above."""
+    with suppress(AttributeError, OSError, ValueError):  # a stream is closed, or is no file
+        if os.path.sameopenfile(sys.stdout.fileno(), sys.stderr.fileno()):
+            return say(text)
+    head, gap, rest = text.partition("\n\n")
+    return say("".join([head, *(f"\n  note: {line}" for line in _notes), gap, rest]))
 
 
 def flush() -> None:

@@ -3,13 +3,14 @@
 import codecs
 import json
 import re
-import warnings
 from collections.abc import Iterator, Mapping
 from itertools import islice
 from typing import NamedTuple, TypeVar
 
 from setcover_verify.model.errors import InputError, TooLargeError
 from setcover_verify.model.reading import brief
+
+from .notes import note as note
 
 T = TypeVar("T")
 
@@ -34,11 +35,6 @@ _FOREIGN = {
 class Line(NamedTuple):
     number: int
     text: str
-
-
-def note(message: str) -> None:
-    """Tell the user of a choice that the reader made for them."""
-    warnings.warn(message, stacklevel=2)
 
 
 def decode(data: bytes, encoding: str | None = None) -> str:

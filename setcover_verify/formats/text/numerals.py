@@ -23,6 +23,8 @@ _ONE_MARK = re.compile(r"[-+]?\d*([.,])\d+(?:[eE][-+]?\d+)?")
 class Stored(str):
     """A number that was stored as one, not as text: its point is a decimal point in any locale."""
 
+    unit = ""  # that the cell's number format shows
+
 
 def looks_numeric(text: str) -> bool:
     return bool(_LOOKS_NUMERIC.fullmatch(text))
