@@ -104,13 +104,58 @@ def proofs():
     yield "audit_feasible", certified_json(three, dict(**parts, audit=audit))
 
 
+def jobs():
+    """Version 2: kerf, trim, stock and materials."""
+    woods = [
+        {"capacity": 6000, "cost": "41.90", "material": "oak"},
+        {"capacity": 2400, "cost": 0, "stock": 2, "material": "oak", "name": "offcut"},
+        {"capacity": 4200, "material": "ash"},
+    ]
+    items = [
+        {"size": 1450, "demand": 6, "material": "oak", "name": "rail"},
+        {"size": 2090, "demand": 3, "material": "ash"},
+        {"size": 900, "demand": 2, "material": "oak"},
+    ]
+
+    def job(*types):
+        data = {"kind": "variable_sized", "unit": "mm", "kerf": 3, "trim": 20, "items": items}
+        return sv.Instance.from_dict(data | {"bins": list(types)})
+
+    plan = [{"items": [0], "count": 6}, {"items": [1], "count": 3}, [2, 2]]
+    yield "job_solve", sv.solve(job(*woods))
+    yield "job_exact_lp", sv.solve(job(*woods), exact_lp=True)
+    yield "job_round", sv.round_cover(job(woods[0], woods[2]))
+    yield "job_audit", sv.audit(job(*woods), plan)
+    yield "job_audit_beyond_stock", sv.audit(job(*woods[1:]), plan)
+    yield "job_shortage", sv.solve(job(*woods[1:]))
+
+
+def counting():
+    """One offcut at 1 and bars at 10, for two pieces that each need their own: 11."""
+    types = [{"capacity": 10, "cost": 1, "stock": 1}, {"capacity": 10, "cost": 10}]
+    offcut = sv.Instance.from_dict(
+        {"kind": "variable_sized", "bins": types, "items": [{"size": 9, "demand": 2}]}
+    )
+    by_class = [
+        {"rule": "counts"},
+        {"rule": "cut", "dual": dual(1, 1), "worths": [1, 1], "rows": []},
+        {"rule": "branch", "columns": [1], "at_most": 1},
+        {"rule": "leaf", "dual": dual(1), "worths": [], "rows": {"0": 9, "1": 10}},
+        {"rule": "list", "dual": dual(0), "worths": [], "rows": [], "slack": 0, "keep": [2]},
+        {"rule": "leaf", "dual": dual(1, 0), "rows": [10]},
+    ]
+    parts = {"cover": [[0], [0]], "dual": dual(1, 1)}
+    yield "proof_counts", certified_json(offcut, dict(**parts, proof=_proof(11, by_class)))
+    yield "job_worths", certified_json(offcut, parts | {"dual": dual(1, 10), "worths": [10, 10]})
+
+
 def _proof(bound, steps):
     return {"bound": bound, "steps": steps}
 
 
 def rebuild(folder):
     folder.mkdir(parents=True, exist_ok=True)
-    for name, result in (*kinds(), *roundings(), *statuses(), *proofs()):
+    for name, result in (*kinds(), *roundings(), *statuses(), *proofs(), *jobs(), *counting()):
         write_certificate(folder / f"{name}.json", result.certificate)
         print(f"{name}: {result.status}")
 

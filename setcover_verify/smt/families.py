@@ -1,5 +1,6 @@
 """Which multisets are patterns, and at what cost, said again for z3 without the kernel's help."""
 
+import math
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -110,20 +111,29 @@ def _cheapest(options: Sequence[tuple[str, int | Fraction]]) -> Realised:
 class Packed(Family):
     """The packing kinds. z3 does the arithmetic on the sizes."""
 
-    def __init__(self, instance: Json, items: Sequence[Item]) -> None:
+    def __init__(self, instance: Json, items: Sequence[Item], deadline: float = math.inf) -> None:
         super().__init__(items)
-        self._instance, self._kind = instance, instance["kind"]
-        bins = instance["bins"] if self._kind == "variable_sized" else [instance]
-        self._bins = [(vector(b["capacity"]), exact(b.get("cost", 1))) for b in bins]
+        self._instance, self._kind, self.deadline = instance, instance["kind"], deadline
+        self._bins = instance["bins"] if self._kind == "variable_sized" else [instance]
+        self._kerf, self._trim = (numeral(exact(instance.get(k, 0))) for k in ("kerf", "trim"))
+        self.stock = {k: count(b["stock"]) for k, b in enumerate(self._bins) if "stock" in b}
+
+    def ways(self, use: Use) -> dict[int, tuple[str, int | Fraction]]:
+        """For each bin type that the use may take: whether it fits, and what it then costs."""
+        if not self.knows(*use.items):
+            return {}
+        materials = {self.items[item].material for item in use.items}
+        stated = range(len(self._bins)) if use.bin is None else [use.bin]
+        types = {number: self._bins[number] for number in stated if 0 <= number < len(self._bins)}
+        return {
+            number: (self._fits(use.items, vector(b["capacity"])), self._cost(use.items, b))
+            for number, b in types.items()
+            if len(materials | ({b["material"]} if "material" in b else set())) <= 1
+        }
 
     def _realise(self, use: Use) -> Realised:
-        if use.bin is not None and not 0 <= use.bin < len(self._bins):
-            return NO_PATTERN
-        bins = self._bins if use.bin is None else [self._bins[use.bin]]
-        options = [
-            (self._fits(use.items, capacity), self._cost(use.items, cost))
-            for capacity, cost in bins
-        ]
+        listed = self._kind == "variable_sized" and use.bin is None
+        options = [w for k, w in self.ways(use).items() if not listed or self.stock.get(k) != 0]
         if self._kind == "rejection" and use.bin is None and use.items.total() == 1:
             options += [("true", self.items[item].value) for item in use.items]
         return _cheapest(options)
@@ -131,18 +141,18 @@ class Packed(Family):
     def _fits(self, held: Counter[int], capacity: Sequence[int | Fraction]) -> str:
         if self._kind == "open_end" and held:
             held = held - Counter([min(held, key=lambda item: self.items[item].size)])
-        conditions = []
+        conditions, cuts = [], f"(* {numeral(held.total() - 1)} {self._kerf})"
         for axis, room in enumerate(capacity):
             loads = (
                 f"(* {numeral(n)} {numeral(self.items[i].size[axis])})" for i, n in held.items()
             )
-            conditions.append(f"(<= {total(loads)} {numeral(room)})")
+            conditions.append(f"(<= {total([*loads, cuts])} (- {numeral(room)} {self._trim}))")
         if self._kind == "cardinality":
             most = numeral(exact(self._instance["max_items"]))
             conditions.append(f"(<= {total(map(numeral, held.values()))} {most})")
         return every(conditions)
 
-    def _cost(self, held: Counter[int], bin_cost: int | Fraction) -> int | Fraction:
+    def _cost(self, held: Counter[int], bin_type: Json) -> int | Fraction:
         match self._kind:
             case "concave_cost":
                 return exact([0, *self._instance["costs"]][: held.total() + 1][-1])
@@ -150,8 +160,10 @@ class Packed(Family):
                 return max((self.items[item].value for item in held), default=0)
             case "rejection":
                 return exact(self._instance.get("bin_cost", 1))
-            case "bin_packing" | "cardinality" | "open_end" | "variable_sized" | "vector_packing":
-                return bin_cost
+            case "variable_sized":
+                return exact(bin_type.get("cost", bin_type["capacity"]))
+            case "bin_packing" | "cardinality" | "open_end" | "vector_packing":
+                return 1
         raise ValueError(f"the kind {self._kind!r} is unknown")
 
     def reject(self, item: int) -> Realised:

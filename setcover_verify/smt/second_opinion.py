@@ -5,7 +5,7 @@ Lower bounds (duals and proof trees) are not looked at.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -17,6 +17,7 @@ from .flows import Matcher
 from .order import PartialOrder
 from .solver import deadline_after, satisfiable
 from .stated import Json, Use, pooled
+from .stock import Taking
 from .terms import every, numeral, total
 
 _STEP = "z3"
@@ -58,17 +59,21 @@ def _conditions(certificate: Json, deadline: float) -> Iterator[Condition]:
     instance, claim = certificate["instance"], certificate["claim"]
     listed = stated.items_of(instance)
     items: Family
-    types: Family
+    materials: Sequence[Family]
     if instance["kind"] == "generators":
-        items = types = Generated(instance, listed, deadline)
+        materials = [items := Generated(instance, listed, deadline)]
     else:
-        items, types = Packed(instance, listed), Packed(instance, stated.types_of(listed))
+        items = Packed(instance, listed, deadline)
+        materials = [Packed(instance, types, deadline) for types in stated.types_of(listed)]
 
     if "unfit_item" in certificate:
         item = stated.count(certificate["unfit_item"])
         fits = items.realise(Use(Counter([item]))).fits
         unfit = f"(and (not {fits}) (> {items.demand[item]} 0))"
         yield Condition(unfit, f"item {item} fits a pattern or is not demanded")
+        return
+    if "shortage" in certificate:
+        yield from _shortage(materials[stated.count(certificate["shortage"]["part"])])
         return
     audit = certificate.get("audit")
     if audit is not None:
@@ -84,21 +89,48 @@ def _conditions(certificate: Json, deadline: float) -> Iterator[Condition]:
     key = "cost" if audit is None else "best_cost" if claim["status"] == "suboptimal" else None
     cost = None if key is None else claim[key]
     yield from _solution(items, certificate["cover"], "cover", cost, allow_surplus=False)
-    if "fractional" in certificate:
-        yield from _fractional(types, certificate["fractional"], types.demand, "fractional")
-    if "order" in certificate:
-        rounding = certificate.get("rounding", {})
-        arcs = [
-            pair
-            for chain in certificate["order"]["chains"]
-            for pair in pairwise(map(stated.count, chain))
-        ]
-        for larger, smaller in arcs:
-            # With an epsilon the chains order the rounded costs, which the certificate omits.
-            above = types.above(larger, smaller, sizes_only="epsilon" in rounding)
-            yield Condition(above, f"order.chains: type {smaller} cannot replace type {larger}")
-        if "rounds" in rounding:
-            yield from _rounds(types, rounding, Matcher(PartialOrder(arcs), deadline), claim)
+    parts, paid = certificate.get("parts", [certificate]), []
+    for types, part in zip(materials, parts, strict=True):
+        paid.append((yield from _part(types, part, deadline)))
+    if None not in paid:
+        bound = stated.exact(claim["lp_bound"]) + stated.exact(claim["run_bound"])
+        formula = f"(<= {total(map(str, paid))} {numeral(bound)})"
+        yield Condition(formula, f"the rounds pay more than {bound}")
+
+
+def _part(types: Family, part: Json, deadline: float) -> Generator[Condition, None, str | None]:
+    """One material's evidence. Returns what its rounds pay, if that is in the instance's costs."""
+    if data := part.get("fractional"):
+        yield from _fractional(types, data, types.demand, "fractional")
+        if taking := _taking(types, stated.uses(data["patterns"]), stated.count(data["scale"])):
+            yield Condition(_truth(taking.is_possible()), "fractional exceeds the stock")
+    rounding, chains = part.get("rounding", {}), part.get("order", {}).get("chains", [])
+    arcs = [pair for chain in chains for pair in pairwise(map(stated.count, chain))]
+    for larger, smaller in arcs:
+        # With an epsilon the chains order the rounded costs, which the certificate omits.
+        above = types.above(larger, smaller, sizes_only="epsilon" in rounding)
+        yield Condition(above, f"order.chains: type {smaller} cannot replace type {larger}")
+    if "rounds" not in rounding:
+        return None
+    paid = yield from _rounds(types, rounding, Matcher(PartialOrder(arcs), deadline))
+    return None if "epsilon" in rounding else paid
+
+
+def _shortage(types: Family) -> Iterator[Condition]:
+    """Each piece fits some bin, but the stock has no bin for each. The rest is a lower bound."""
+    singly = [Use(Counter([item]), demand) for item, demand in types.demand.items()]
+    yield from _patterns(types, singly, "the pieces of the shortage, one to a bin")
+    taking = _taking(types, singly)
+    short = taking is not None and not taking.is_possible()
+    yield Condition(_truth(short), "the stock has a bin for each piece")
+
+
+def _taking(family: Family, uses: Sequence[Use], scale: int = 1) -> Taking | None:
+    return Taking(family, uses, scale) if isinstance(family, Packed) and family.stock else None
+
+
+def _truth(value: bool) -> str:
+    return "true" if value else "false"
 
 
 def _patterns(family: Family, uses: Iterable[Use], place: str) -> Iterator[Condition]:
@@ -145,9 +177,12 @@ def _solution(
     yield Condition(covered, f"{place} does not match the demand")
     priced = [(family.realise(use), use.times) for use in uses]
     priced += [(family.reject(item), copies) for item, copies in rejected.items()]
+    if taking := _taking(family, uses):
+        yield Condition(_truth(taking.is_possible()), f"{place} exceeds the stock")
     for cost in (data.get("cost"), claimed_cost):
         if cost is not None:
             formula = f"(= {_cost(priced)} {numeral(stated.exact(cost))})"
+            formula = _truth(taking.costs_at_best(stated.exact(cost))) if taking else formula
             yield Condition(formula, f"{place} does not cost {cost}")
 
 
@@ -158,8 +193,11 @@ def _fractional(types: Family, data: Json, demand: Counter[int], place: str) -> 
     yield Condition(f"(and (> {numeral(scale)} 0) {covered})", f"{place} misses its demand")
 
 
-def _rounds(types: Family, rounding: Json, chains: Matcher, claim: Json) -> Iterator[Condition]:
-    """Along the chains, what a round pays for and what it hands on dominate its demand."""
+def _rounds(types: Family, rounding: Json, chains: Matcher) -> Generator[Condition, None, str]:
+    """Along the chains, what a round pays for and what it hands on dominate its demand.
+
+    Returns the cost of all that is paid for.
+    """
     demands = [stated.multiset(step["demands"]) for step in rounding["rounds"]] + [Counter()]
     paid = stated.uses(rounding["tiny"])
     yield from _patterns(types, paid, "rounding.tiny")
@@ -176,7 +214,4 @@ def _rounds(types: Family, rounding: Json, chains: Matcher, claim: Json) -> Iter
         yield _hall(chains, pooled(spent) + following, now, f"round {number}")
         paid += spent
     yield _hall(chains, pooled(paid), types.demand, "all rounds together")
-    if "epsilon" not in rounding:
-        bound = stated.exact(claim["lp_bound"]) + stated.exact(claim["run_bound"])
-        cost = _cost((types.realise(use), use.times) for use in paid)
-        yield Condition(f"(<= {cost} {numeral(bound)})", f"the rounds pay more than {bound}")
+    return _cost((types.realise(use), use.times) for use in paid)

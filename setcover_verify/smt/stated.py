@@ -67,6 +67,7 @@ class Item(NamedTuple):
     size: tuple[int | Fraction, ...]
     value: int | Fraction
     demand: int
+    material: str | None = None
 
 
 def vector(value: Any) -> tuple[int | Fraction, ...]:
@@ -79,14 +80,19 @@ def items_of(instance: Json) -> list[Item]:
             vector(item.get("size", [])),
             exact(item.get("reject_cost", item.get("position", 0))),
             count(item.get("demand", 1)),
+            item.get("material"),
         )
         for item in instance["items"]
     ]
 
 
-def types_of(items: Iterable[Item]) -> list[Item]:
-    """A packing certificate's proof speaks of equal items as one, numbered as they first occur."""
-    demands: Counter[Item] = Counter()
+def types_of(items: Iterable[Item]) -> list[list[Item]]:
+    """A packing certificate's proofs speak of each material apart, and of equal items as one.
+
+    Materials and types are numbered as they first occur.
+    """
+    demands: dict[str | None, Counter[Item]] = {}
     for item in items:
-        demands[item._replace(demand=0)] += item.demand
-    return [item._replace(demand=demand) for item, demand in demands.items()]
+        demands.setdefault(item.material, Counter())[item._replace(demand=0)] += item.demand
+    types = [[item._replace(demand=n) for item, n in part.items()] for part in demands.values()]
+    return types or [[]]

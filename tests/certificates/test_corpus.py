@@ -36,7 +36,11 @@ def require_every_sort(folder):
     assert {c["claim"]["status"] for c in found} == {
         *("optimal", "feasible", "suboptimal", "invalid", "infeasible")
     }
-    assert rules == {*tree._OPEN_RULES, *tree._LISTED_RULES}
+    assert rules == {*tree._FIRST_RULES, *tree._LISTED_RULES}
+    steps = [step for c in found if "proof" in c for step in c["proof"]["steps"]]
+    assert {step["rule"] for step in steps if "worths" in step} == {"cut", "leaf", "list"}
+    assert {"parts", "shortage", "worths"} <= {key for c in found for key in c}
+    assert {c["version"] for c in found} == {1, 2}
     assert {r["method"] for r in roundings} == {"additive", "doubling", "randomized"}
     assert any(len(r.get("rounds", ())) > 1 for r in roundings)
     assert any(r.get("tiny") for r in roundings)

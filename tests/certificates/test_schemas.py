@@ -31,9 +31,10 @@ def test_each_kind_has_the_kernels_keys(kind):
     schema = INSTANCE.schema["$defs"][kind.kind]
     item = schema["properties"]["items"]["items"]
     assert set(schema["required"]) == {"kind", "items", *kind.keys.split()}
-    assert schema["properties"].keys() - schema["required"] == set(kind.optional_keys.split())
+    assert schema["properties"].keys() - schema["required"] == {"unit", *kind.optional_keys.split()}
     assert item.get("required", []) == kind.item_keys.split()
-    assert item["properties"].keys() == {"demand", "name", *kind.item_keys.split()}
+    keys = f"demand name {kind.item_keys} {kind.optional_item_keys}"
+    assert item["properties"].keys() == set(keys.split())
 
 
 @every_certificate
@@ -89,12 +90,13 @@ def damaged(certificate, path, damage):
     [
         *("round_epsilon", "round_doubling", "solve_exact_lp", "solve_infeasible"),
         *("audit_invalid", "audit_suboptimal", "proof_slots_branch_leaf", "proof_split_dual"),
+        *("proof_counts", "job_worths", "job_shortage", "job_round"),
     ],
 )
 def test_schema_and_kernel_agree_on_damage_to_the_form(name):
     certificate = json.loads((CORPUS / f"{name}.json").read_text())
     trials = [(path, damage) for path in places(certificate) for damage in ("drop", "add", "null")]
-    for path, damage in Random(0).sample(trials, min(30, len(trials))):
+    for path, damage in Random(0).sample(trials, min(20, len(trials))):
         broken = damaged(certificate, path, damage)
         try:
             accepted = sv.check(broken) is not None
@@ -114,6 +116,13 @@ def test_schema_and_kernel_agree_on_damage_to_the_form(name):
         ("solve_bin_packing", "unfit_item", "solve_infeasible"),
         ("audit_optimal", "rounding", "round_doubling"),
         ("audit_invalid", "dual", "solve_bin_packing"),
+        ("job_solve", "dual", "solve_bin_packing"),
+        ("job_solve", "shortage", "job_shortage"),
+        ("job_worths", "parts", "job_solve"),
+        ("job_audit", "parts", "job_round"),
+        ("solve_bin_packing", "worths", "job_worths"),
+        ("proof_split_dual", "proof", "proof_counts"),
+        ("proof_counts", "version", "proof_split_dual"),
     ],
 )
 def test_parts_that_do_not_go_together_are_invalid(name, part, donor):

@@ -78,7 +78,7 @@ def nudge(certificate, random, parts=None, keys=None):
 
 def ease_the_instance(certificate, random):
     """The cover mostly stays valid, while the optimum may fall below the bound."""
-    easier = {"capacity": 1, "max_items": 1, "size": -1}
+    easier = {"capacity": 1, "max_items": 1, "stock": 1, "size": -1, "kerf": -1, "trim": -1}
     easier |= dict.fromkeys(("cost", "costs", "position", "reject_cost", "bin_cost"), -1)
     container, key = _somewhere(certificate, random, lambda _, key: key in easier, ["instance"])
     change = easier.get(key, 0) * random.choice((1, 1, 2, 3, Fraction(1, 2)))
@@ -107,9 +107,49 @@ def add_a_way_to_cover(certificate, random):
             ease_the_instance(certificate, random)
 
 
+def change_the_job(certificate, random):
+    """A stock, a material, a kerf or a trim comes or goes, on the instance, a bin or an item."""
+    key = random.choice(("stock", "stock", "material", "material", "kerf", "trim"))
+    beside = {"stock": ("capacity",), "material": ("size", "cost")}.get(key, ("kind",))
+    place = _somewhere(certificate, random, lambda _, name: name in beside, ["instance"])[0]
+    if isinstance(place, dict):
+        certificate["version"] = 2
+        if place.pop(key, None) is None or random.random() < 0.4:
+            place[key] = random.choice(("oak", "ash") if key == "material" else (0, 1, 1, 2))
+
+
+def _a_part(certificate, random):
+    """Where one material's evidence stands."""
+    match certificate:
+        case {"parts": [_, *_] as parts} if all(isinstance(part, dict) for part in parts):
+            return random.choice(parts)
+        case {"shortage": dict(part)}:
+            return part
+    return certificate
+
+
+def lower_a_worth(certificate, random):
+    """Or the slack of a listing: either hides patterns."""
+    container, key = _somewhere(certificate, random, lambda _, key: key in ("worths", "slack"))
+    if isinstance(container[key], list) and container[key]:
+        container, key = container[key], random.randrange(len(container[key]))
+    if (old := _number(container[key])) is not None:
+        container[key] = _written(random.choice((old - 1, old // 2, old * 0)))
+
+
+def call_it_a_shortage(certificate, random):
+    """A true lower bound on a job that has a cover, offered as proof that it has none."""
+    part = _a_part(certificate, random)
+    steps = [{"rule": "dual", "dual": part.get("dual")}]
+    proof = part.get("proof", {"bound": random.randint(1, 4), "steps": steps})
+    for key in certificate.keys() - {"format", "instance", "claim"}:
+        del certificate[key]
+    certificate |= {"version": 2, "shortage": {"part": random.choice((0, 0, 1)), "proof": proof}}
+
+
 def raise_the_bound(certificate, random):
     """The cover is often optimal, so that any higher bound is false."""
-    match certificate:
+    match certificate := _a_part(certificate, random):
         case {"proof": {"bound": bound} as proof} if _number(bound) is not None:
             proof["bound"] = _written(_number(bound) + random.choice((1, Fraction(1, 6))))
         case _:
@@ -160,6 +200,7 @@ def damage(certificate, random):
 def graft(certificate, random, donor):
     """A part of another certificate, or all of this one's but one."""
     part = random.choice(("proof", "dual", "cover", "audit", "order", "rounding", "fractional"))
+    part = random.choice((part, part, part, "parts", "worths"))
     certificate.pop(part, None)
     certificate.update({key: value for key, value in donor.items() if key == part})
 
@@ -167,6 +208,7 @@ def graft(certificate, random, donor):
 ALTERATIONS = (
     *(nudge, nudge, nudge, ease_the_instance, ease_the_instance, add_a_way_to_cover),
     *(raise_the_bound, drop_a_case, rearrange, rearrange, restate_a_use, damage, graft),
+    *(change_the_job, change_the_job, lower_a_worth, call_it_a_shortage),
 )
 
 

@@ -12,7 +12,18 @@ from random import Random
 
 from setcover_verify import VerifyError
 from setcover_verify.kernel.certificate import derive
-from tests.kernel.writing import dual, evidence, packing, proving, step, system, trivial, use
+from tests.kernel.writing import (
+    dual,
+    evidence,
+    packing,
+    proving,
+    second,
+    shop,
+    step,
+    system,
+    trivial,
+    use,
+)
 
 MEMORY_CAP = 2**30  # beyond what the process has before it starts to check
 LONG = "1e3999"
@@ -140,11 +151,60 @@ def wide_antichain():
     return trivial(instance, audit=audit, order=order)
 
 
+def _materials(count, bins):
+    return shop(bins, *((1, 1, str(material)) for material in range(count)))
+
+
+def many_materials():
+    """Each material has a copy of the bin types."""
+    instance = _materials(700, [(f"{10**300 + k}/{10**299}", k) for k in range(700)])
+    return second(evidence(instance, shortage={"part": 0, "proof": {}}))
+
+
+def materials_times_bin_types():
+    instance = _materials(10_000, [(k + 1, k) for k in range(10_000)])
+    return second(evidence(instance, shortage={"part": 0, "proof": {}}))
+
+
+def unlike_scales():
+    """The sum of the materials' bounds would have a denominator of a million digits."""
+    parts = [{"dual": dual(10**3990 + k, 1)} for k in range(250)]
+    return second(evidence(_materials(250, 10), cover=[[k] for k in range(250)], parts=parts))
+
+
+def spent_offcuts():
+    """Each use passes over all the types that earlier ones have used up."""
+    instance = shop([(10, 0, 1)] * 10_000 + [(10, 1)], (9, 1))
+    instance["bins"][0]["name"] = "x" * 400_000
+    audit = {"solution": [use([0], 10_000)] + [[0]] * 50_000, "allow_surplus": True}
+    return second(evidence(instance, audit=audit))
+
+
+def many_classes():
+    """Each of 2**14 patterns is listed for each of 1,000 offcuts."""
+    instance = shop([(10**6, 0, 1)] * 1000 + [(10**6, 1)], *((size, 1) for size in range(1, 15)))
+    listing = step("list", [0], worths=[], rows=[], slack=0, keep=[])
+    return second(proving(instance, 1, step("counts"), listing))
+
+
+def many_kept_rows():
+    instance = shop([(10**6, 0, 1)], *((size, 1) for size in range(1, 16)))
+    listing = step("list", [0], worths=[], rows=[], slack=0, keep=[0] * 4000)
+    return second(proving(instance, 1, step("counts"), listing, cover=[list(range(15))]))
+
+
+def long_cuts_of_counts():
+    instance = shop([(10, 1, 1)] * 4000 + [(10, 1, 2), (5, 1)], (9, 3))
+    cut = step("cut", [LONG], worths=[], rows={"0": LONG})
+    return second(proving(instance, 3, step("counts"), *[cut] * 900))
+
+
 WORK = {
     build.__name__: build
     for build in (
         *(subset_sum, many_candidates_and_cases, many_tables, many_dimensions, long_costs),
         *(many_bin_types, many_generators, crowded_slot, long_chain, wide_antichain),
+        *(many_materials, spent_offcuts, long_cuts_of_counts),
     )
 }
 MEMORY = {  # with words of the message that ends the check
@@ -158,6 +218,10 @@ MEMORY = {  # with words of the message that ends the check
         (many_cuts, "coefficients in one goal"),
         (deep_branches, "rows in one goal"),
         (many_cases, "a case open"),
+        (materials_times_bin_types, "once for each material"),
+        (unlike_scales, "a sum over the materials"),
+        (many_classes, "numbers at once in a knapsack"),
+        (many_kept_rows, "coefficients in one goal"),
     )
 }
 COSTLY = WORK | {name: build for name, (build, _) in MEMORY.items()}

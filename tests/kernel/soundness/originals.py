@@ -5,18 +5,23 @@ from random import Random
 
 import setcover_verify as sv
 from setcover_verify.evidence.json_form import as_json
+from setcover_verify.evidence.result import unfit_item
 from setcover_verify.kernel.bounds.columns import Listed, Slots
 from setcover_verify.kernel.bounds.dominance import supersedes
 from setcover_verify.kernel.bounds.duals import Totals
 from setcover_verify.kernel.bounds.pricing import patterns_within
 from setcover_verify.optimum.proofs.branching import refute_over
 from tests import brute_force
+from tests.kernel.bounds import test_counts
 from tests.kernel.bounds.test_tree import ACCEPTED
 from tests.kernel.rounding.test_rounds import three_rounds, with_epsilon, with_tiny
-from tests.kernel.tiny import ALL_KINDS, draw
+from tests.kernel.test_parts import PARTS, SHORTAGES
+from tests.kernel.tiny import ALL_KINDS, JOB_KINDS, draw, job
 from tests.kernel.writing import STORED, proving, step
 
 from .truth import within_reach
+
+STOCKED = {"bin_packing": 2, "cardinality": 1, "variable_sized": 6}  # shares of the jobs
 
 
 def _splits(types, demands, budget, random):
@@ -72,10 +77,32 @@ def _produced(data, random):
     return [result.certificate for result in results] + _proofs(instance, solved, random)
 
 
+def _jobs(kind, count):
+    """Version 2, from the solvers. In half of the jobs with a stock, it changes the optimum."""
+    random, found = Random(f"job {kind}"), []
+    while count:
+        data = job(kind, random)
+        instance = sv.Instance.from_dict(data)
+        if sum(instance.demands) < 3 or unfit_item(instance) is not None:
+            continue
+        if count % 2 and kind in STOCKED and not instance.stock_can_bind:
+            continue
+        count -= 1
+        alone = [[item] for item in instance.piece_items]
+        results = [solved := sv.solve(instance, exact_lp=True), sv.audit(instance, alone)]
+        results += [sv.audit(instance, solved.solution)] if solved.solution else []
+        results += [] if instance.stock_can_bind else [sv.round_cover(instance)]
+        found += [result.certificate for result in results]
+    return found
+
+
 def originals(instances_a_kind):
     found = [proving(*case) for case in ACCEPTED.values()]
     found += [*map(three_rounds, ALL_KINDS), with_epsilon(1), with_tiny([[7]])]
     found += [json.loads(p.read_text(encoding="utf-8")) for p in sorted(STORED.glob("*/*.json"))]
+    found += [test_counts.shown(*case) for case in test_counts.ACCEPTED.values()]
+    found += [certificate for certificate, _ in (*PARTS.values(), *SHORTAGES.values())]
+    found += [c for kind in JOB_KINDS for c in _jobs(kind, instances_a_kind * STOCKED.get(kind, 1))]
     found = [certificate for certificate in found if within_reach(certificate["instance"])]
     for kind in ALL_KINDS:
         random, left = Random(kind), instances_a_kind

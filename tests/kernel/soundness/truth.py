@@ -1,6 +1,7 @@
 """Whether a verdict is true, by brute force on the certificate's JSON."""
 
 import json
+import re
 from fractions import Fraction
 from functools import lru_cache
 from math import isclose, prod
@@ -17,7 +18,7 @@ def _plain(value, key=None):
         return {k: _plain(v, k) for k, v in value.items()}
     if isinstance(value, list):
         return [_plain(entry, key) for entry in value]
-    if isinstance(value, bool) or key in ("kind", "name", "method", "unknown"):
+    if isinstance(value, bool) or key in ("kind", "name", "method", "unknown", "material", "unit"):
         return value
     number = Fraction(str(value))
     return int(number) if number.denominator == 1 else str(number)
@@ -46,21 +47,53 @@ def _lp_optimum(text):
     """None where floating point cannot be relied on."""
     data = json.loads(text)
     costs = brute_force.patterns(data).values()
-    if all(cost < 10**6 for cost in (*costs, *theory.cost_values(data))):
+    values = (cost for part in theory.parts(data) for cost in theory.cost_values(part))
+    if all(cost < 10**6 for cost in (*costs, *values)):
         return brute_force.lp_optimum(data)
     return None
 
 
+def _chosen(value, *keys):
+    return _plain({key: value[key] for key in keys if key in value})
+
+
+def _bins_from_stock(given):
+    """Brute force takes them one by one."""
+    if set(brute_force.stocks(given["instance"])) == {None}:
+        return 0
+    return sum(map(int, re.findall(r'"count": (\d+)', json.dumps(given))))
+
+
+def _require_shortage(data, reason):
+    """More stock would help the material that is named, and what is said to be short is."""
+    named = re.search(r"of material '(\w+)'", reason)
+    part = data | {"items": [i for i in data["items"] if i.get("material") == (named and named[1])]}
+    if claim := re.search(r"at least (\d+) bins are needed, and there are (\d+)", reason):
+        unlimited = {key: value for key, value in part.items() if key != "stock"}
+        assert brute_force.optimum(unlimited) >= int(claim[1]) > int(claim[2]) == data["stock"]
+        return
+    count, least = re.search(r"(\d+) piece\(s\) of (\S+) or more", reason).groups()
+    part["items"] = [i for i in part["items"] if Fraction(i["size"]) >= Fraction(least)]
+    assert sum(brute_force.demands_of(part)) == int(count)
+    assert brute_force.optimum(part) is None
+    ample = [b | {"stock": int(count)} for b in part["bins"]]
+    assert brute_force.optimum(part | {"bins": ample}) is not None
+
+
 def require_true(certificate, verdict):
     """Raises AssertionError if the verdict is false. Returns False if that is out of reach."""
-    parts = ("instance", "cover", "audit", "order", "rounding")
-    given = _plain({key: certificate[key] for key in parts if key in certificate})
+    given = _chosen(certificate, "instance", "cover", "audit")
+    given["parts"] = [
+        _chosen(p, "order", "rounding") for p in certificate.get("parts", [certificate])
+    ]
     data = given["instance"]
-    if not within_reach(data) or _pieces(given) > 1000:
+    if not within_reach(data) or _pieces(given) > 1000 or _bins_from_stock(given) > 1000:
         return False
     optimum = _optimum(json.dumps(data))
     if verdict.status == "infeasible":
         assert optimum is None
+        if "shortage" in certificate:
+            _require_shortage(data, verdict.reason)
         return True
     audit = given.get("audit") or {"solution": given["cover"], "allow_surplus": False}
     cost = brute_force.solution_cost(data, audit["solution"], audit["allow_surplus"], True)
@@ -83,13 +116,15 @@ def require_true(certificate, verdict):
 
 
 def _require_theorem(given, verdict, lp):
-    types, margin, factor = theory.merged(given["instance"]), 0, 1
-    if "epsilon" in given.get("rounding", {}):
-        margin, factor = theory.largest_cost(types), 1 + Fraction(given["rounding"]["epsilon"])
-        types = theory.with_rounded_costs(types, factor - 1)
-    chains = given["order"]["chains"]
-    assert len(chains) == theory.width(types)
-    assert verdict.theorem_bound == theory.theorem_bound(types, chains) + margin
+    bound, factor = 0, 1
+    for types, part in zip(theory.parts(given["instance"]), given["parts"], strict=True):
+        if "epsilon" in part.get("rounding", {}):
+            bound += theory.largest_cost(types)
+            factor = 1 + Fraction(part["rounding"]["epsilon"])
+            types = theory.with_rounded_costs(types, factor - 1)
+        assert len(part["order"]["chains"]) == theory.width(types)
+        bound += theory.theorem_bound(types, part["order"]["chains"])
+    assert verdict.theorem_bound == bound
     assert (verdict.factor or 1) == factor
     if verdict.run_bound is not None:
         assert verdict.cost <= factor * verdict.lp_bound + verdict.run_bound
