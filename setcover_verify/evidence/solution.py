@@ -44,7 +44,7 @@ class Solution(Cover):
             for size in sizes:
                 if size in ambiguous:
                     raise InputError(
-                        f"bins[{position}]: items of size {size} differ in cost; give item numbers"
+                        f"bins[{position}]: items of size {size} are not alike; give item numbers"
                     )
                 if (items := waiting.get(size)) is None:
                     unknown.append(f"size {size} in bin {position}")

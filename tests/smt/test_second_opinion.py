@@ -2,6 +2,7 @@ import copy
 import random
 from collections import Counter
 from fractions import Fraction
+from itertools import pairwise
 
 import pytest
 import z3
@@ -18,6 +19,10 @@ from setcover_verify.smt.families import Generated, Packed
 from setcover_verify.smt.second_opinion import recheck
 from setcover_verify.smt.solver import find_model
 from setcover_verify.smt.terms import numeral
+from tests import brute_force
+from tests.kernel import theory
+from tests.kernel.tiny import JOB_KINDS, as_pieces, jobs
+from tests.kernel.writing import shop, stored
 
 # Item 0 is above 1 and 2. The cheap generator has one slot, so it cannot hold both.
 FORK = {
@@ -203,3 +208,54 @@ def test_unknown_confirms_nothing(monkeypatch):
     monkeypatch.setattr(z3.Solver, "check", lambda solver: z3.unknown)
     with pytest.raises(sv.LimitError, match="unknown"):
         recheck(parts(BINS, [[0, 1], [2], [3]], "3"))
+
+
+def confirmed(certificate):
+    try:
+        return recheck(certificate) > 0
+    except sv.CertificateError:
+        return False
+
+
+@pytest.mark.parametrize("kind", JOB_KINDS)
+def test_plans_for_jobs_are_judged_as_at_the_saw(kind):
+    rng, seen = random.Random(kind), Counter()
+    for data in jobs(kind, 60 if kind == "variable_sized" else 15):
+        pieces = as_pieces(brute_force.demands_of(data))
+        cuts = [0, *(k for k in range(1, len(pieces)) if rng.random() < 0.7), len(pieces)]
+        plan = [pieces[a:b] for a, b in pairwise(cuts)]
+        cost = brute_force.solution_cost(data, plan, in_certificate=True)
+        audit = {"solution": plan, "allow_surplus": False}
+        invalid = {"instance": data, "claim": {"status": "invalid"}, "audit": audit}
+        assert confirmed(invalid) == (cost is None), (data, plan)
+        seen[cost is None] += 1
+        if cost is not None:
+            stated_parts = {"parts": [{}] * len(theory.parts(data))}
+            assert confirmed(parts(data, plan, str(cost), **stated_parts))
+            assert not confirmed(parts(data, plan, str(cost + 1), **stated_parts))
+    assert min(seen[True], seen[False]) > 1
+
+
+def test_a_plan_is_charged_the_least_that_the_stock_allows():
+    offcut = shop([(10, 1, 1), (10, 10)], (9, 2))
+    assert [cost for cost in (2, 11, 20) if confirmed(parts(offcut, [[0], [0]], cost))] == [11]
+    too_many = {"scale": 2, "patterns": [{"items": [0], "count": 4, "bin": 0}]}
+    assert not confirmed(parts(offcut, [[0], [0]], 11, fractional=too_many))
+
+
+@pytest.mark.parametrize("name", ["solve", "exact_lp", "round", "audit", "shortage", "worths"])
+def test_the_corpus_of_jobs_is_confirmed(name):
+    assert confirmed(stored(f"job_{name}"))
+
+
+def test_each_material_is_looked_at():
+    certificate = stored("job_round")
+    certificate["parts"][-1]["rounding"] |= {"tiny": [], "rounds": []}
+    assert not confirmed(certificate)
+
+
+@pytest.mark.parametrize("change", [{"stock": 8}, {"capacity": 1460}])
+def test_a_shortage_needs_a_stock_that_is_short_of_bins_that_would_do(change):
+    certificate = stored("job_shortage")
+    certificate["instance"]["bins"][0] |= change
+    assert not confirmed(certificate)

@@ -149,7 +149,7 @@ class VariableSized(Linear):
     def holders(self, pattern: Pattern) -> Iterable[int]:
         span, material = self._span(pattern), self.material_of(pattern)
         for k in self._cheapest_first:
-            spend(arithmetic=5)
+            spend(arithmetic=10)
             takes = not pattern or self.bins[k].material in (None, material)
             if takes and span <= self.room(self.bins[k].capacity):
                 yield k

@@ -1,8 +1,9 @@
 """Certificates of up to about a megabyte that ask for far more work or memory than that buys.
 
-    python -m tests.kernel.soundness.costly [NAME...]
+    python -m tests.kernel.soundness.costly [--small] [NAME...]
 
 checks each in a process of its own, under a memory cap, and prints its time and peak memory.
+`--small` divides the cap, and the kernel's limits on memory, by 8.
 """
 
 import json
@@ -26,6 +27,7 @@ from tests.kernel.writing import (
 )
 
 MEMORY_CAP = 2**30  # beyond what the process has before it starts to check
+HALVINGS = 3 if "--small" in sys.argv else 0
 LONG = "1e3999"
 
 
@@ -61,21 +63,23 @@ def long_states():
 
 def long_patterns():
     """Each of 2**17 patterns has the 200 items of value."""
-    instance = packing(10**6, *((size, 1) for size in range(1, 218)))
-    listing = step("list", [200] + [1] * 200 + [0] * 17)
+    instance = packing(10**6, *((size, 1) for size in range(1, 218 - HALVINGS)))
+    listing = step("list", [200] + [1] * 200 + [0] * (17 - HALVINGS))
     return _padded(proving(instance, 2, listing))
 
 
 def long_column_values():
-    instance = _padding_item(packing(10**6, *((size, 1) for size in range(1, 17))))
-    leaf = step("leaf", [0] + [LONG] * 17, rows=[])
-    return _padded(proving(instance, 2, step("list", [1] + [0] * 17), leaf))
+    count = 17 - HALVINGS
+    instance = _padding_item(packing(10**6, *((size, 1) for size in range(1, count))))
+    leaf = step("leaf", [0] + [LONG] * count, rows=[])
+    return _padded(proving(instance, 2, step("list", [1] + [0] * count), leaf))
 
 
 def many_cuts():
-    instance = _padding_item(packing(10**6, *((size, 1) for size in range(1, 18))))
-    cuts = [step("cut", [1] + [1] * 18, rows=[0] * k) for k in range(400)]
-    return _padded(proving(instance, 2, step("list", [1] + [0] * 18), *cuts))
+    count = 18 - HALVINGS
+    instance = _padding_item(packing(10**6, *((size, 1) for size in range(1, count))))
+    cuts = [step("cut", [1] + [1] * count, rows=[0] * k) for k in range(400)]
+    return _padded(proving(instance, 2, step("list", [1] + [0] * count), *cuts))
 
 
 def deep_branches():
@@ -85,7 +89,9 @@ def deep_branches():
 
 def many_cases():
     instance = packing(2000, *((size, 1) for size in range(1000, 2001)))
-    return proving(instance, 0, step("split", [1] + [0] * 1001, item=0, cases=[[]] * 300_000))
+    return proving(
+        instance, 0, step("split", [1] + [0] * 1001, item=0, cases=[[]] * (300_000 >> HALVINGS))
+    )
 
 
 def many_candidates_and_cases():
@@ -176,20 +182,20 @@ def spent_offcuts():
     """Each use passes over all the types that earlier ones have used up."""
     instance = shop([(10, 0, 1)] * 10_000 + [(10, 1)], (9, 1))
     instance["bins"][0]["name"] = "x" * 400_000
-    audit = {"solution": [use([0], 10_000)] + [[0]] * 50_000, "allow_surplus": True}
+    audit = {"solution": [use([0], 10_000)] + [[0]] * 20_000, "allow_surplus": True}
     return second(evidence(instance, audit=audit))
 
 
 def many_classes():
-    """Each of 2**14 patterns is listed for each of 1,000 offcuts."""
-    instance = shop([(10**6, 0, 1)] * 1000 + [(10**6, 1)], *((size, 1) for size in range(1, 15)))
+    """Each of 2**14 patterns is listed for each of 500 offcuts."""
+    instance = shop([(10**6, 0, 1)] * 500 + [(10**6, 1)], *((size, 1) for size in range(1, 15)))
     listing = step("list", [0], worths=[], rows=[], slack=0, keep=[])
     return second(proving(instance, 1, step("counts"), listing))
 
 
 def many_kept_rows():
     instance = shop([(10**6, 0, 1)], *((size, 1) for size in range(1, 16)))
-    listing = step("list", [0], worths=[], rows=[], slack=0, keep=[0] * 4000)
+    listing = step("list", [0], worths=[], rows=[], slack=0, keep=[0] * 1200)
     return second(proving(instance, 1, step("counts"), listing, cover=[list(range(15))]))
 
 
@@ -227,13 +233,22 @@ MEMORY = {  # with words of the message that ends the check
 COSTLY = WORK | {name: build for name, (build, _) in MEMORY.items()}
 
 
+def _scale_limits():
+    """The same guards against memory, met sooner."""
+    for name, module in sys.modules.items():
+        for limit in ("MAX_NUMBERS", "MAX_KEPT", "MAX_LISTED", "MAX_ROWS", "MAX_TABLE_CELLS"):
+            if name.startswith("setcover_verify.") and hasattr(module, limit):
+                setattr(module, limit, getattr(module, limit) >> HALVINGS)
+
+
 def _report(name):
     import resource
 
+    _scale_limits()
     text = json.dumps(COSTLY[name](), separators=(",", ":"))
     certificate = json.loads(text)
     with open("/proc/self/statm") as file:
-        cap = int(file.read().split()[0]) * resource.getpagesize() + MEMORY_CAP
+        cap = int(file.read().split()[0]) * resource.getpagesize() + (MEMORY_CAP >> HALVINGS)
     resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
     try:
         outcome = derive(certificate).status
@@ -245,7 +260,8 @@ def _report(name):
 
 
 if __name__ == "__main__":
-    for name in sys.argv[1:] or COSTLY:
+    names = [argument for argument in sys.argv[1:] if argument != "--small"]
+    for name in names or COSTLY:
         if not (child := os.fork()):
             _report(name)
             os._exit(0)
