@@ -94,7 +94,9 @@ class Instance(ABC):
         return f"Instance.from_dict({self.to_dict()!r})"
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Instance) and self.to_dict() == other.to_dict()
+        """The unit is only shown: a list is the same instance whether or not it names one."""
+        bare = {"unit": None}
+        return isinstance(other, Instance) and self.to_dict() | bare == other.to_dict() | bare
 
     def __hash__(self) -> int:
         return hash((self.kind, self.demands))
