@@ -107,9 +107,32 @@ class _FormatOption(click.Option):
         return super().get_help_record(ctx)
 
 
+def _none_if_absent(context: click.Context, option: click.Parameter, value: object) -> object:
+    return value or None
+
+
 def instance_options(command: Command) -> Command:
     """Adds the readers' options; take them as `**reading` and pass them to `load_instance`."""
+    repeatable: dict[str, Any] = {"multiple": True, "callback": _none_if_absent}
     for option in (
+        click.option(
+            "--strict",
+            is_flag=True,
+            callback=_none_if_absent,
+            help="Refuse a file of which anything would stay unused.",
+        ),
+        click.option(
+            "--ignore",
+            metavar="HEADING",
+            help="A column, setting or sheet that does not matter. Repeatable.",
+            **repeatable,
+        ),
+        click.option(
+            "--column",
+            metavar="ROLE=HEADING",
+            help="What a column or setting is, such as quantity=Number. Repeatable.",
+            **repeatable,
+        ),
         click.option(
             "--decimal",
             type=click.Choice(["point", "comma"]),
@@ -117,7 +140,10 @@ def instance_options(command: Command) -> Command:
         ),
         click.option("--encoding", metavar="NAME", help="The code page of a text file."),
         click.option("--name", metavar="NAME", help="Which instance, in a file with several."),
-        click.option("--capacity", metavar="NUMBER", help="The capacity, for a file with none."),
+        click.option("--bins", type=FILE, metavar="FILE", help="A table of bin types."),
+        click.option("--trim", metavar="LENGTH", help="What each bar loses at its ends, in all."),
+        click.option("--kerf", metavar="LENGTH", help="The width of a cut, such as 3mm."),
+        click.option("--capacity", metavar="LENGTH", help="The capacity, for a file with none."),
         click.option("--format", cls=_FormatOption, metavar="FORMAT"),
     ):
         command = option(command)
@@ -136,6 +162,8 @@ def require_writable(output: Path | None, *inputs: Path | None) -> None:
         return
     import tempfile  # `check` writes nothing, and starts sooner without it
 
+    if context := click.get_current_context(silent=True):
+        inputs += (context.params.get("bins"),)
     if str(output) == "-":
         raise InputError("-o needs a file name; standard output carries the summary")
     try:

@@ -1,5 +1,6 @@
 """An instance or a solution as the content of a file in another format."""
 
+import warnings
 from contextlib import suppress
 from typing import Any
 
@@ -7,15 +8,17 @@ from setcover_verify.evidence.solution import Solution
 from setcover_verify.model.cover import Cover
 from setcover_verify.model.errors import InputError
 from setcover_verify.model.instance import Instance, Json
-from setcover_verify.model.reading import parse_json
+from setcover_verify.model.kinds import VariableSized
+from setcover_verify.model.reading import brief, parse_json
+from setcover_verify.model.sameness import same_problem
 
-from .instances.cutting_list import instance_table
-from .instances.detection import WRITERS, is_certificate, locate, parse_instance
+from .instances.detection import WRITERS, is_certificate, load, locate, parse_instance
+from .instances.lists.writing import instance_table
 from .programs.lp_files import lp_text, mps_text
 from .programs.models import integer_program
 from .solutions.table import solution_table
 from .text.decoding import decode, note
-from .text.files import FilePath, blaming, read_bytes
+from .text.files import FilePath, blaming
 from .text.tables import TABLE_FORMATS, table_bytes
 
 TARGETS = ("json", *WRITERS, *TABLE_FORMATS, "lp", "mps", "vipr")
@@ -24,7 +27,7 @@ TARGETS = ("json", *WRITERS, *TABLE_FORMATS, "lp", "mps", "vipr")
 def read_any(path: FilePath, name: str | None = None, **reading: Any) -> Instance | Solution | Json:
     """An instance in any format, a solution in JSON, or a certificate's JSON value."""
     path, name = locate(path, name)
-    data = read_bytes(path)
+    data, merged = load(path, reading.get("format"))
     with blaming(path):
         value = None
         if data[:256].strip(b"\0\xef\xbb\xbf\xfe\xff \t\r\n").startswith((b"{", b"[")):
@@ -32,21 +35,47 @@ def read_any(path: FilePath, name: str | None = None, **reading: Any) -> Instanc
                 value = parse_json(decode(data, reading.get("encoding")))
         if isinstance(value, dict) and is_certificate(value):
             return value
-        if isinstance(value, list) or (isinstance(value, dict) and "patterns" in value):
+        if _is_solution(value, reading):
             return Solution.from_dict(value)
-        return parse_instance(data, name=name, **reading)
+        return parse_instance(data, name=name, merged=merged, **reading)
+
+
+def _is_solution(value: object, reading: dict[str, Any]) -> bool:
+    if isinstance(value, list):  # with a capacity, it lists sizes
+        return reading.get("capacity") is None and reading.get("bins") is None
+    return isinstance(value, dict) and "patterns" in value
 
 
 def instance_bytes(instance: Instance, format: str, model: str | None = None) -> bytes:
     """For every target but JSON, which is `to_dict`."""
     if format in TABLE_FORMATS:
-        return table_bytes(instance_table(instance), format, "instance")
+        data = table_bytes(instance_table(instance), format, "instance")
+        _require_readable(instance, data, format)
+        return data
     if format in ("lp", "mps"):
         return (lp_text if format == "lp" else mps_text)(integer_program(instance, model)).encode()
     text = WRITERS[format](instance)
     if any(instance.names):
         note(f"the format {format} has no item names, so they were left out")
+    if isinstance(instance, VariableSized) and any(b.name for b in instance.bins):
+        note(f"the format {format} has no names of bin types, so they were left out")
+    if instance.unit is not None:
+        note(f"the format {format} has no unit, so {brief(instance.unit)} was left out")
     return text.encode()
+
+
+def _require_readable(instance: Instance, data: bytes, format: str) -> None:
+    """A table's reader takes "Oak" and "oak" for one material, where JSON has two."""
+    bins = instance.bins if isinstance(instance, VariableSized) else ()
+    if {instance.unit, *instance.materials, *(b.material for b in bins)} == {None}:
+        return
+    with suppress(InputError), warnings.catch_warnings(action="ignore"):
+        again = parse_instance(data, format)
+        if same_problem(again, instance) and again.unit == instance.unit:
+            return
+    raise InputError(
+        f"as {format}, the materials or the unit would not read back the same; json holds any"
+    )
 
 
 def solution_bytes(solution: Cover, instance: Instance | None, format: str) -> bytes:

@@ -55,7 +55,7 @@ CASES = {
     "announced items": (lambda: "1\nname\n9 999999999999 1\n1\n", "ends after line 4"),
     "dimensions": (lambda: "999999999\n9 9\n", "the limit is 1000"),
     "rows of set cover": (lambda: "999999999 1\n1\n", "the limit is 20000"),
-    "rows of a table": (lambda: "size\n" + "1\n" * 1_000_001, "more than 1000000 rows"),
+    "rows of a table": (lambda: "size,name\n" + "1,a\n" * 1_000_001, "more than 1000000 rows"),
     "cells": (lambda: "size" + ",a" * 5000 + "\n1" * 5000, "more than 10000000 cells"),
     "values": (lambda: "1\n9\n" + "11 " * 11_000_000, "more than 10000000 values"),
     "cell": (lambda: "size,name\n1," + "a" * 10**6, "line 2: a cell is too long"),

@@ -8,7 +8,7 @@ from setcover_verify.model.instance import Instance
 from setcover_verify.model.kinds import BinPacking
 from setcover_verify.model.reading import number, positive
 
-from .writing import misfit, number_lines, one_line_a_piece
+from .writing import misfit, number_lines, one_line_a_piece, require_plain
 
 
 def read_bpp(cursor: Cursor) -> dict[str, Any]:
@@ -41,5 +41,6 @@ def write_bpp(instance: Instance) -> str:
 def write_csp(instance: Instance) -> str:
     if not isinstance(instance, BinPacking):
         raise misfit(instance, "csp")
+    require_plain(instance, "csp")
     rows = zip(instance.sizes, instance.demands, strict=True)
     return number_lines([[len(instance.sizes)], [instance.capacity], *rows])

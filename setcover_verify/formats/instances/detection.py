@@ -2,56 +2,38 @@
 
 import os
 import re
-from collections.abc import Callable
 from itertools import islice
 from typing import Any
 
-from setcover_verify.formats.text.cursor import Cursor, data_lines
+from setcover_verify.formats.text.cursor import data_lines
 from setcover_verify.formats.text.decoding import choose, decode
 from setcover_verify.formats.text.files import FilePath, blaming, read_bytes
 from setcover_verify.formats.text.grid import HEAD, text_grid, text_header
-from setcover_verify.formats.text.numerals import looks_numeric
-from setcover_verify.formats.text.workbook import is_workbook, sheet_grid
-from setcover_verify.kernel.certificate import FORMAT as CERTIFICATE
+from setcover_verify.formats.text.lengths import looks_measured, unit_named
+from setcover_verify.formats.text.notes import strictly, unused
+from setcover_verify.formats.text.workbook import is_workbook, sheet_grid, sheets
 from setcover_verify.model.errors import InputError
-from setcover_verify.model.instance import Instance
-from setcover_verify.model.reading import brief, parse_json
+from setcover_verify.model.instance import KINDS, Instance
+from setcover_verify.model.reading import brief
 
-from . import bpplib, orlib, vpsolver, vsbpp
-from .capacity import with_capacity
-from .cutting_list import CUTTING_LIST, NO_HEADER, read_cutting_list, read_size_list
+from . import cutting_list, named_sets
+from .benchmark_files import WRITERS as WRITERS
+from .benchmark_files import detect, read_benchmark
+from .json_form import JSON_START, read_json
+from .json_form import is_certificate as is_certificate
+from .lists import settings
+from .lists.completion import completed
+from .lists.job import Bar, Job
+from .lists.layout import delimiter_of
+from .lists.options import Columns, Headings, Options
+from .lists.remarks import is_setting
+from .long_list import Merged, read_merging
 
-_JSON_START = re.compile(r'(?:\s*+(?://|/\*|#).*+){0,9}\s*+(\{|\[\s*[-\d"\[\]{])')
-_PAIR = re.compile(r"[\d.]+,\d+")
-_SINGLE: dict[str, Callable[[Cursor], dict[str, Any]]] = {
-    "bpp": bpplib.read_bpp,
-    "csp": bpplib.read_csp,
-    "vbp": vpsolver.read_vbp,
-    "mvp": vpsolver.read_mvp,
-    "orlib-scp": orlib.read_scp,
-    "vsbpp": vsbpp.read_vsbpp,
-}
-WRITERS: dict[str, Callable[[Instance], str]] = {
-    "bpp": bpplib.write_bpp,
-    "csp": bpplib.write_csp,
-    "vbp": vpsolver.write_vbp,
-    "mvp": vpsolver.write_mvp,
-    "orlib-binpack": orlib.write_binpack,
-    "orlib-scp": orlib.write_scp,
-}
 FORMATS = (
-    "json",
-    "bpp",
-    "csp",
-    "vbp",
-    "mvp",
-    "orlib-binpack",
-    "orlib-scp",
-    "csv",
-    "tsv",
-    "xlsx",
-    "vsbpp",
+    *("json", "bpp", "csp", "vbp", "mvp", "orlib-binpack", "orlib-scp", "csv", "tsv", "xlsx"),
+    *("vsbpp", "rail", "triples", "hgr", "matrix"),
 )
+_TEXT_TABLES = ("csv", "tsv")
 
 
 def read_instance(
@@ -62,20 +44,40 @@ def read_instance(
     name: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
+    kerf: object = None,
+    trim: object = None,
+    bins: FilePath | None = None,
+    column: Columns = None,
+    ignore: Headings = None,
+    strict: bool = False,
 ) -> Instance:
     """Read an instance file. Raises InputError, naming the cause and the line.
 
     Args:
         format: one of FORMATS; detected from the content by default.
-        capacity: for files that state none; a number, or one for each dimension.
+        capacity: for files that state none; a length, or one for each dimension or bin type.
         name: the instance or sheet to read, in a file of several. `file#name` says the same.
         encoding: the code page of a file that is not Unicode.
         decimal: "point" or "comma", where the file leaves open what 1,200 means.
+        kerf, trim: for files that state none; a number in the file's unit, or text such as "3 mm".
+        bins: a file with a table of bin types.
+        column: what columns or settings are, as ["quantity=Number"] or {"quantity": "Number"}.
+        ignore: the headings of columns, settings or sheets that do not matter.
+        strict: refuse the file where there would be a note about something unused.
     """
     path, name = locate(path, name)
-    data = read_bytes(path)
+    data, merged = load(path, format)
     with blaming(path):
-        return parse_instance(data, format, capacity, name, encoding, decimal)
+        return parse_instance(
+            *(data, format, capacity, name, encoding, decimal),
+            merged=merged,
+            kerf=kerf,
+            trim=trim,
+            bins=bins,
+            column=column,
+            ignore=ignore,
+            strict=strict,
+        )
 
 
 def locate(path: FilePath, name: str | None) -> tuple[FilePath, str | None]:
@@ -86,86 +88,153 @@ def locate(path: FilePath, name: str | None) -> tuple[FilePath, str | None]:
     return path, name
 
 
-def parse_instance(
-    data: bytes,
-    format: str | None = None,
-    capacity: object = None,
-    name: str | None = None,
-    encoding: str | None = None,
-    decimal: str | None = None,
-) -> Instance:
-    if format is not None and format not in FORMATS:
-        raise InputError(f"the format {brief(format)} is unknown; use one of {', '.join(FORMATS)}")
-    if format == "xlsx" or (format is None and is_workbook(data)):
-        form = read_cutting_list(sheet_grid(data, CUTTING_LIST, name, decimal))
+def load(path: FilePath, format: str | None) -> tuple[bytes, Merged | None]:
+    return read_merging(path) if format in (None, *_TEXT_TABLES) else (read_bytes(path), None)
+
+
+def parse_instance(data: bytes, *first: Any, merged: Merged | None = None, **rest: Any) -> Instance:
+    """The other arguments are the fields of `Options`."""
+    options = Options(*first, **rest)
+    if options.format is not None and options.format not in FORMATS:
+        known = ", ".join(FORMATS)
+        raise InputError(f"the format {brief(options.format)} is unknown; use one of {known}")
+    with strictly(options.strict):
+        if options.format == "xlsx" or (options.format in (None, "matrix") and is_workbook(data)):
+            job = _from_workbook(data, options)
+        else:
+            job = _from_text(decode(data, options.encoding), options, merged)
+        form = completed(job, options, _bin_table(job, options))
+        options.require_met()
+        return Instance.from_dict(form)
+
+
+def _from_workbook(data: bytes, options: Options) -> Job:
+    if options.format != "matrix":
+        found = cutting_list.sheets_of_workbook(data, options, options.name)
+        if any(sheet.tables for sheet in found):
+            return cutting_list.read_cutting_list(found, options)
+    filled = {title: rows for title, rows in sheets(data).items() if rows}
+    title = (
+        choose({title: title for title in filled}, options.name, "sheet")
+        if options.format == "matrix"
+        else ""
+    )
+    if title:
+        form, used = named_sets.read_matrix(filled[title], options.decimal, "row"), filled[title][0]
+    elif grid := sheet_grid(data, named_sets.SET_TABLE, options.name, options.decimal):
+        form, used = named_sets.table_sets(grid, options), grid.header
     else:
-        found = _text_forms(decode(data, encoding), format, decimal, capacity is not None)
-        if name is not None and "" in found:
-            raise InputError("--name is for files of several instances, but this file has one")
-        form = choose(found, name, "instance")
-    return Instance.from_dict(with_capacity(form, capacity, decimal))
+        raise InputError(cutting_list.NO_HEADER)
+    for title in (title for title, rows in filled.items() if used not in rows):
+        unused(f"sheet {brief(title)} was left out")
+    return Job(form)
 
 
-def _text_forms(
-    text: str, format: str | None, decimal: str | None, has_capacity: bool
-) -> dict[str, Any]:
-    """The JSON form of each instance, by name. A file's only instance may have the empty name."""
-    if format == "json" or (format is None and _JSON_START.match(text)):
-        value = parse_json(text)
-        return {"": value.get("instance") if is_certificate(value) else value}
-    if format in ("csv", "tsv"):
-        grid = text_grid(text, CUTTING_LIST, decimal)
-        return {"": read_cutting_list(grid) if grid else read_size_list(text, decimal)}
-    if format is not None:
-        return _benchmark_forms(text, format, decimal)
-    uncommented = re.sub(r"(?m)(?<![^\s])# .*", "", text[:HEAD])
-    if text_header(uncommented, CUTTING_LIST) and (grid := text_grid(text, CUTTING_LIST, decimal)):
-        return {"": read_cutting_list(grid)}
-    detected = _detect(text, decimal)
+def _from_text(text: str, options: Options, merged: Merged | None) -> Job:
+    format = options.format or ("csv" if merged else _text_format(text, options))
+    job = _in_format(text, format, options, merged)
+    if options.name is not None and format != "orlib-binpack":
+        raise InputError("--name is for files of several instances, but this file has one")
+    return job
+
+
+def _in_format(text: str, format: str, options: Options, merged: Merged | None) -> Job:
+    if format == "json":
+        return _json_job(read_json(text, options))
+    if format == "matrix":
+        return Job(named_sets.read_matrix(named_sets.matrix_rows(text), options.decimal))
+    if format in _TEXT_TABLES:
+        if _lists_sets(text, options) and (
+            grid := text_grid(text, named_sets.SET_TABLE, options.decimal)
+        ):
+            return Job(named_sets.table_sets(grid, options))
+        sheet = cutting_list.sheet_of_text(text, options, merged=merged)
+        return cutting_list.read_cutting_list([sheet], options)
     try:
-        return _benchmark_forms(text, detected, decimal)
+        return read_benchmark(text, format, options)
     except InputError as error:
-        hint = f"read as {detected}"
-        if has_capacity or not looks_numeric(text.split(None, 1)[0]):
-            hint += f"; {NO_HEADER}, and a bare list of sizes needs --format csv"
+        if options.format or "--name" in str(error):
+            raise
+        hint = f"read as {format}"
+        if options.capacity is not None or not looks_measured(text.split(None, 1)[0]):
+            hint += f"; {cutting_list.NO_HEADER}, and a bare list of sizes needs --format csv"
+        elif re.fullmatch(r"[01\s,;]+", text[:HEAD]):
+            hint += "; a table of 0 and 1 needs --format matrix"
         raise type(error)(f"{error} ({hint})") from None
 
 
-def _benchmark_forms(text: str, format: str, decimal: str | None) -> dict[str, Any]:
-    cursor = Cursor(text, decimal)
-    if format == "orlib-binpack":
-        return orlib.read_binpack(cursor)
-    return {"": _SINGLE[format](cursor)}
+def _text_format(text: str, options: Options) -> str:
+    if JSON_START.match(text):
+        return "json"
+    uncommented = re.sub(r"(?m)(?<![^\s])# (?!of ).*", "", text[:HEAD])
+    if _lists_sets(uncommented, options) or delimiter_of(uncommented, options):
+        return "csv"
+    if any(heading.isdigit() for heading in options.roles) or _is_bare_list(text, options):
+        return "csv"
+    return detect(text, options.decimal)
 
 
-def is_certificate(value: object) -> bool:
-    return isinstance(value, dict) and value.get("format") == CERTIFICATE
+def _lists_sets(text: str, options: Options) -> bool:
+    """With a capacity, Name, Item and Weight head a cutting list."""
+    packing = options.capacity is not None or options.bins is not None
+    found = None if packing else text_header(text, named_sets.SET_TABLE)
+    named = re.search(r"(?i)\b(sets?|subset|elements?)\b", text[:HEAD]) if found else None
+    return bool(found and (named or not delimiter_of(text, options)))
 
 
-def _detect(text: str, decimal: str | None) -> str:
-    """Only the first lines decide, so that a damaged file is not taken for another format."""
-    top = list(islice(data_lines(text), 4))
-    head = [words for _, words in top]
-    if not head or not looks_numeric(head[0][0]):
-        line = top[0][0] if top else 1
-        raise InputError(f"line {line} starts none of the known formats; {NO_HEADER}")
-    if head[::2] == [["1"], ["0"]] and len(head) == 3:
-        raise InputError("line 3 may be a size or a count; give --format bpp or --format vbp")
-    widths = [len(words) for words in head] + [0] * 3
-    if widths[0] == 2:
-        return "orlib-scp"
-    if widths[1] and not looks_numeric(head[1][0]) and widths[2] == 3:
-        return "orlib-binpack"
-    if widths[1] > 1 or (head[0] == ["1"] and widths[2:4] == [1, 2]):
-        return "vbp"
-    if widths[2] > 2 and head[0] != [str(widths[2])]:
-        return "mvp"
-    if widths[2] == 2:
-        return "csp"
-    rows = (words for _, words in islice(data_lines(text), 2, None))
-    if widths[2] and decimal is None and all(_PAIR.fullmatch(words[0]) for words in rows):
-        raise InputError(
-            f"line {top[2][0]}: {brief(head[2][0])} may be one size or a size and a demand; "
-            "give --decimal comma, or put a space between size and demand"
-        )
-    return "bpp"
+def _is_bare_list(text: str, options: Options) -> bool:
+    """Whoever gives a capacity thinks that the file has none. A bpp file, even damaged, has."""
+    if options.capacity is None and options.bins is None:
+        return False
+    top = [words for _, words in islice(data_lines(text), 3)]
+    if not top or not top[0][0][0].isdigit():
+        return False
+    if not top[0][0].isdigit() or not top[1:]:
+        return True
+    count = sum(1 for _ in data_lines(text))
+    single = all(len(words) == 1 for _, words in data_lines(text))
+    return single and top[0] != [str(count - 2)] and top[1] != [str(options.capacity)]
+
+
+def _json_job(form: Any) -> Job:
+    """Only a form with a known kind can take the options."""
+    if (
+        not isinstance(form, dict)
+        or not isinstance(form.get("kind"), str)
+        or form["kind"] not in KINDS
+    ):
+        return Job(Instance.from_dict(form).to_dict())
+    unit = form.get("unit")
+    job = Job(form, unit_named(unit) or unit if isinstance(unit, str) else "", exact=True)
+    items = form.get("items")
+    for item in items if isinstance(items, list) else ():
+        if isinstance(item, dict) and isinstance(material := item.get("material"), str):
+            job.materials[material] = (("material", material),)
+    return job
+
+
+def _bin_table(job: Job, options: Options) -> list[Bar]:
+    """The file of --bins may also state the kerf and the trim."""
+    if options.bins is None:
+        return []
+    path, name = locate(options.bins, None)
+    data, file = read_bytes(path), os.path.basename(path)
+    if is_workbook(data):
+        found = cutting_list.sheets_of_workbook(data, options, name, file)
+    else:
+        with blaming(path):
+            text = decode(data, options.encoding)
+            found = [cutting_list.sheet_of_text(text, options, f"{file}, line")]
+    bars, stated = cutting_list.read_bin_table(found, name is not None, options)
+    own = Job(job.form, job.unit)
+    by_role = settings.by_role(stated)
+    settings.take_saw(own, by_role)
+    for setting in by_role.values():
+        if is_setting(setting.term) or setting.term.role == "unit":
+            raise InputError(f"{setting.place} belongs in a column, or in the list of pieces")
+    settings.pass_over_rest(by_role.values())
+    for key, ours, theirs in ("kerf", job.kerfs, own.kerfs), ("trim", job.trims, own.trims):
+        if ours and theirs and [s.length for s in ours] != [s.length for s in theirs]:
+            raise InputError(f"{theirs[0].place} is not the {key} that the list of pieces states")
+        ours[:] = ours or theirs
+    return bars

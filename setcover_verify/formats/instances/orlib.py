@@ -1,4 +1,4 @@
-"""OR-Library's formats for bin packing and for set cover."""
+"""OR-Library's formats for bin packing, and its two for set cover."""
 
 from typing import Any
 
@@ -15,7 +15,7 @@ from .writing import misfit, number_lines, one_line_a_piece
 
 
 def read_binpack(cursor: Cursor) -> dict[str, dict[str, Any]]:
-    """Every instance, by name. The best known value is not believed, so it is dropped."""
+    """Every instance, by name. Each has its `best_known` value, which is not to be believed."""
     total = cursor.amount("the instance count", least=1)
     found: dict[str, dict[str, Any]] = {}
     for k in range(total):
@@ -23,9 +23,10 @@ def read_binpack(cursor: Cursor) -> dict[str, dict[str, Any]]:
         if name in found:
             raise InputError(f"line {cursor.line}: a second instance is named {brief(name)}")
         header = [("capacity", positive), ("item count", count), ("best known value", number)]
-        capacity, size, _ = cursor.record(f"instance {brief(name)}", header)
+        capacity, size, best = cursor.record(f"instance {brief(name)}", header)
         items = read_sizes(cursor, int(size))
         found[name] = {"kind": "bin_packing", "capacity": capacity, "items": items}
+        found[name]["best_known"] = best
     cursor.finish(f"{total} instances")
     return found
 
@@ -70,3 +71,17 @@ def write_scp(instance: Instance) -> str:
     costs = [cost for _, cost in instance.generators]
     rows = (row for columns in holders for row in ([len(columns)], columns))
     return number_lines([[len(holders), len(costs)], costs, *rows])
+
+
+def read_rail(cursor: Cursor) -> dict[str, Any]:
+    """The crew scheduling files list each column's rows, a column a line."""
+    rows = cursor.amount("the row count", MAX_ORDERED_ITEMS)
+    columns = cursor.amount("the column count")
+    generators = []
+    for k in range(columns):
+        what = f"column {k + 1} of {columns}"
+        cost = cursor.take(f"the cost of {what}", number)
+        size = cursor.amount(f"the row count of {what}", rows)
+        generators.append({"items": cursor.members(f"a row of {what}", rows, size), "cost": cost})
+    cursor.finish(f"{columns} columns")
+    return {"kind": "generators", "items": [{} for _ in range(rows)], "generators": generators}

@@ -15,9 +15,9 @@ from setcover_verify.model.kinds import (
     VectorPacking,
 )
 from setcover_verify.model.limits import MAX_DIMENSIONS
-from setcover_verify.model.reading import Number, integer, number, positive
+from setcover_verify.model.reading import Number, integer, number, positive, present
 
-from .writing import Numbers, misfit, number_lines
+from .writing import Numbers, misfit, number_lines, require_plain
 
 _UNLIMITED = -1
 
@@ -44,9 +44,9 @@ def read_mvp(cursor: Cursor) -> dict[str, Any]:
     fields = [*[("capacity", positive)] * dimensions, ("cost", number), ("stock", integer)]
     for k in range(cursor.amount("the count of bin types", least=1)):
         *capacity, cost, stock = cursor.record(f"bin type {k + 1}", fields)
-        if stock != _UNLIMITED:
-            raise _outside(cursor.line, f"bin type {k + 1} has a finite stock ({stock})")
-        bins.append((capacity, cost, cursor.line))
+        if stock < _UNLIMITED:
+            raise InputError(f"line {cursor.line}: a stock is {stock}, but -1 means unlimited")
+        bins.append((capacity, cost, None if stock == _UNLIMITED else stock, cursor.line))
     total = cursor.amount("the count of item types")
     rows = []
     for k in range(total):
@@ -57,11 +57,15 @@ def read_mvp(cursor: Cursor) -> dict[str, Any]:
         rows.append([*cursor.record(what, [("size", number)] * dimensions), demand])
     cursor.finish(f"{total} item types")
     if dimensions == 1:
-        listed = [{"capacity": capacity[0], "cost": cost} for capacity, cost, _ in bins]
+        listed = [present(capacity=c[0], cost=cost, stock=limit) for c, cost, limit, _ in bins]
         return {"kind": "variable_sized", "bins": listed, "items": _items(rows)}
-    capacity, cost, line = bins[-1]
+    capacity, cost, limit, line = bins[-1]
     if len(bins) > 1:
         raise _outside(line, "there are several bin types in several dimensions")
+    if limit is not None and limit < sum(row[-1] for row in rows):
+        raise _outside(line, f"a bin of several dimensions has a finite stock ({limit})")
+    if limit is not None:
+        note(f"line {line}: the stock of {limit} cannot run out, and was left out")
     if cost != 1:
         raise _outside(line, f"a bin of several dimensions costs {cost} instead of 1")
     return {"kind": "vector_packing", "capacity": capacity, "items": _items(rows)}
@@ -84,18 +88,20 @@ def _vectors(instance: Instance, format: str) -> tuple[Numbers, Sequence[Numbers
 
 def write_vbp(instance: Instance) -> str:
     capacity, sizes = _vectors(instance, "vbp")
+    require_plain(instance, "vbp")
     rows = ([*size, demand] for size, demand in zip(sizes, instance.demands, strict=True))
     return number_lines([[len(capacity)], capacity, [len(sizes)], *rows])
 
 
 def write_mvp(instance: Instance) -> str:
     sizes: Sequence[Numbers]
+    require_plain(instance, "mvp", stock=not isinstance(instance, Cardinality))
     if isinstance(instance, VariableSized):
         bins = [[b.capacity, b.cost, -1 if b.stock is None else b.stock] for b in instance.bins]
         sizes = [(size,) for size in instance.sizes]
     else:
         capacities, sizes = _vectors(instance, "mvp")
-        bins = [[*capacities, 1, -1]]
+        bins = [[*capacities, 1, instance.stocks.get(0, _UNLIMITED)]]
     rows: list[Numbers] = [[len(bins[0]) - 2], [len(bins)], *bins, [len(sizes)]]
     for size, demand in zip(sizes, instance.demands, strict=True):
         rows += [1, demand], size

@@ -6,8 +6,9 @@ from setcover_verify.formats.text.decoding import note
 from setcover_verify.formats.text.numerals import numeral
 from setcover_verify.model.errors import InputError, TooLargeError
 from setcover_verify.model.instance import Instance
-from setcover_verify.model.kinds import BinPacking
+from setcover_verify.model.kinds import BinPacking, VariableSized
 from setcover_verify.model.limits import MAX_ITEMS
+from setcover_verify.model.linear import Linear
 from setcover_verify.model.reading import Number
 
 Numbers = Sequence[Number]
@@ -26,10 +27,26 @@ def misfit(instance: Instance, format: str) -> InputError:
     )
 
 
+def require_plain(instance: Instance, format: str, stock: bool = False) -> None:
+    """`stock`: the format has a place for that."""
+    bins = instance.bins if isinstance(instance, VariableSized) else ()
+    lost = {
+        "a kerf": isinstance(instance, Linear) and instance.kerf,
+        "a trim": isinstance(instance, Linear) and instance.trim,
+        "a limited stock": instance.stocks and not stock,
+        "materials": {*instance.materials, *(b.material for b in bins)} - {None},
+    }
+    if listed := [what for what, present in lost.items() if present]:
+        raise InputError(
+            f"the format {format} cannot hold {' or '.join(listed)}; json, csv and xlsx can"
+        )
+
+
 def one_line_a_piece(instance: Instance, format: str) -> tuple[Number, list[Numbers]]:
     """The capacity, and a line for each copy of each item."""
     if not isinstance(instance, BinPacking):
         raise misfit(instance, format)
+    require_plain(instance, format)
     if sum(instance.demands) > MAX_ITEMS:
         raise TooLargeError(f"{format} would list more than {MAX_ITEMS} items; use csp")
     if set(instance.demands) - {1}:

@@ -1,5 +1,6 @@
 """A cursor over the numbers of a benchmark file, which knows the line of each."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from itertools import dropwhile
@@ -8,7 +9,7 @@ from setcover_verify.model.errors import InputError, TooLargeError
 from setcover_verify.model.limits import MAX_ITEMS
 from setcover_verify.model.reading import Number, brief
 
-from .decoding import lines
+from .decoding import Line, lines
 from .numerals import Notation, Reader, count
 
 Field = tuple[str, Reader]
@@ -18,6 +19,19 @@ def data_lines(text: str) -> Iterator[tuple[int, list[str]]]:
     """Each line's number and words, without comments and without a title at the top."""
     split = ((n, line.partition("#")[0].replace(";", " ").split()) for n, line in lines(text))
     return dropwhile(lambda line: _is_title(line[1]), (line for line in split if line[1]))
+
+
+def asides(text: str) -> Iterator[Line]:
+    """What `data_lines` leaves out."""
+    first = next(data_lines(text), (math.inf,))[0]
+    commented = "#" in text
+    for number, line in lines(text):
+        if number < first:
+            yield Line(number, line)
+        elif not commented:
+            return
+        elif comment := line.partition("#")[2].strip():
+            yield Line(number, comment)
 
 
 def _is_title(words: list[str]) -> bool:
@@ -64,6 +78,19 @@ class Cursor:
                 f"but the line has {len(self._pending)}"
             )
         return [self.take(f"the {name} of {what}", reader) for name, reader in fields]
+
+    def members(self, what: str, most: int, size: int | None = None) -> list[int]:
+        """Distinct numbers from 1 to `most`, less one each: `size` of them, or else a line."""
+        if size is None:
+            self._load(what)
+        found: dict[int, None] = {}
+        for _ in range(len(self._pending) if size is None else size):
+            member = int(self.take(what, count))
+            if not 1 <= member <= most or member - 1 in found:
+                fault = "which is repeated" if member - 1 in found else f"not one of 1 to {most}"
+                raise InputError(f"line {self.line}: {what} is {brief(member)}, {fault}")
+            found[member - 1] = None
+        return list(found)
 
     def label(self, what: str) -> str:
         """A line of text."""

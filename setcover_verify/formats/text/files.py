@@ -2,7 +2,7 @@
 
 import os
 import stat
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -17,18 +17,26 @@ def _why(error: Exception) -> str:
     return getattr(error, "strerror", None) or str(error)
 
 
-def read_bytes(path: FilePath) -> bytes:
-    chunks, size = [], 0
+def chunks(path: FilePath) -> Iterator[bytes]:
     try:
         with open(os.fspath(path), "rb") as file:
             while chunk := file.read(2**20):  # a pipe has no size to ask for
-                chunks.append(chunk)
-                size += len(chunk)
-                if size > MAX_FILE_BYTES:
-                    raise TooLargeError(f"{path} is larger than {MAX_FILE_BYTES >> 20} MiB")
+                yield chunk
     except (OSError, ValueError) as error:
         raise InputError(f"cannot read {path}: {_why(error)}") from None
-    return b"".join(chunks)
+
+
+def joined(stream: Iterable[bytes], path: FilePath) -> bytes:
+    kept, size = [], 0
+    for chunk in stream:
+        kept.append(chunk)
+        if (size := size + len(chunk)) > MAX_FILE_BYTES:
+            raise TooLargeError(f"{path} is larger than {MAX_FILE_BYTES >> 20} MiB")
+    return b"".join(kept)
+
+
+def read_bytes(path: FilePath) -> bytes:
+    return joined(chunks(path), path)
 
 
 @contextmanager

@@ -20,7 +20,8 @@ MAX_TITLE_ROWS = 50
 HEAD = 100_000  # characters in which a header is looked for
 FORMULA_STARTS = ("=", "+", "-", "@")
 
-_TOTALS = {"total", "totals", "subtotal", "grand_total", "sum", "summe", "gesamt"}
+_TOTALS = {"total", "totals", "subtotal", "grand_total", "sum", "summe", "gesamt", "suma"}
+_TOTALS |= {"total_length", "total_pieces", "total_qty", "total_weight", "gesamtlange"}
 _ROW_NUMBERS = {"", "no", "nr", "pos", "row", "index"}
 _SOUNDS_TOTAL = re.compile("total|sum|gesamt", re.IGNORECASE)
 _UNITS = "mm|cm|m|in|inch|inches|ft|g|kg|lb|lbs"
@@ -216,11 +217,20 @@ def _declared_delimiter(text: str) -> str | None:
     return match[1] if match else None
 
 
+def delimiters(text: str) -> str:
+    """Those to try. The unit separator occurs in no text, so it leaves a single column whole."""
+    return _declared_delimiter(text) or "\x1f,;\t| "
+
+
+def usual_mark(delimiter: str) -> str:
+    """Spreadsheets write semicolons where the comma is the decimal mark, and tabs everywhere."""
+    return {";": ",", "\t": ""}.get(delimiter, ".")
+
+
 def text_header(text: str, vocabulary: Vocabulary) -> tuple[str, int, int] | None:
     """The delimiter that makes most of a header, and that header's position and width."""
     best, found = (0, 0), None
-    # The unit separator occurs in no text, so it leaves a single column whole.
-    for delimiter in _declared_delimiter(text) or "\x1f,;\t| ":
+    for delimiter in delimiters(text):
         rows = list(islice(text_rows(text[:HEAD], delimiter), MAX_TITLE_ROWS + 1))
         if (header := vocabulary.find(rows)) is not None:
             known, width = vocabulary.score(rows[header].cells), len(rows[header].cells)
@@ -233,6 +243,4 @@ def text_grid(text: str, vocabulary: Vocabulary, decimal: str | None) -> Grid | 
     if (found := text_header(text, vocabulary)) is None:
         return None
     delimiter, header, width = found
-    # Spreadsheets write semicolons where the comma is the decimal mark, and tabs everywhere.
-    usual = {";": ",", "\t": ""}.get(delimiter, ".")
-    return Grid.cut(text_rows(text, delimiter, width - 1), header, decimal, usual)
+    return Grid.cut(text_rows(text, delimiter, width - 1), header, decimal, usual_mark(delimiter))

@@ -44,6 +44,11 @@ class Notation:
         self._shown = {DECIMALS[decimal]} if decimal else set(map(_decimal_mark, words)) - {""}
         self._stated = decimal is not None
 
+    @property
+    def has_comma(self) -> bool:
+        """Whether the comma is known to be the decimal mark."""
+        return self._shown == {","} or (not self._shown and self._usual == ",")
+
     def read(self, text: str, place: str, reader: Reader = number) -> Number:
         if len(text) < 19 and text.isascii() and text.isdigit():
             return reader(int(text), place)

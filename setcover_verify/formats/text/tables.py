@@ -58,12 +58,15 @@ def _stored(cell: Cell) -> object:
 
 
 def cell_names(instance: Instance) -> list[Cell]:
+    return name_cells(instance.names)
+
+
+def name_cells(given: Sequence[str | None]) -> list[Cell]:
     """The names as one line of plain text each."""
     names = [
-        name and _UNFIT.sub(" ", INVISIBLE.sub("", name))[:_LONGEST_CELL].strip()
-        for name in instance.names
+        name and _UNFIT.sub(" ", INVISIBLE.sub("", name))[:_LONGEST_CELL].strip() for name in given
     ]
-    if changed := [old for old, new in zip(instance.names, names, strict=True) if old != new]:
+    if changed := [old for old, new in zip(given, names, strict=True) if old != new]:
         note(f"{len(changed)} name(s) were tidied to fit a cell, such as {brief(changed[0])}")
     return [name or None for name in names]
 

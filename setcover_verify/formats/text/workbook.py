@@ -5,18 +5,24 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from functools import lru_cache
 from itertools import repeat
 from typing import Any
 
 from setcover_verify.model.errors import InputError, TooLargeError, VerifyError
+from setcover_verify.model.reading import Number
 
 from .decoding import MAX_TOKENS, choose
 from .files import MAX_FILE_BYTES
 from .grid import MAX_TITLE_ROWS, Grid, Row, Vocabulary, tidy
+from .lengths import unit_named
+from .notes import note
 from .numerals import Stored
 
 EXCEL_DIGITS = 15
 EXCEL_ROWS = 2**20
+UNSAVED = "a formula without a saved value"
 _FORMULA = re.compile(rb"[<:]f[ />]")
 
 
@@ -24,7 +30,7 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith(b"PK\x03\x04")
 
 
-def _sheets(data: bytes) -> dict[str, list[Row]]:
+def sheets(data: bytes) -> dict[str, list[Row]]:
     """The rows of each sheet that are not empty."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
@@ -58,11 +64,11 @@ def _load(data: bytes, has_formulas: bool) -> dict[str, list[Row]]:
             budget -= 1 + len(cells)
             if budget < 0 or line > EXCEL_ROWS:
                 raise TooLargeError(f"the workbook has more than {MAX_TOKENS} cells")
-            texts = [_text(cell.value) for cell in cells]
+            texts = [_text(cell) for cell in cells]
             for column, (cell, source) in enumerate(zip(cells, sources, strict=False)):
                 # No program has computed it yet. As an empty cell, it could hide a whole row.
                 if source.data_type == "f" and cell.value is None and cell.data_type == "n":
-                    texts[column] = "a formula without a saved value"
+                    texts[column] = UNSAVED
             if (row := tidy(line, texts)).cells:
                 rows.append(row)
     return found
@@ -74,10 +80,33 @@ def _cells(sheet: Any) -> Iterable[Sequence[Any]]:
     return rows
 
 
-def _text(value: object) -> str:
-    if isinstance(value, float):
-        return Stored(f"{value:.{EXCEL_DIGITS}g}")  # as Excel shows it: 0.1 + 0.2 is 0.3
-    return "" if value is None else str(value).strip()
+def _text(cell: Any) -> str:
+    value = cell.value
+    if type(value) not in (int, float):
+        return "" if value is None else str(value).strip()
+    # As Excel shows it: 0.1 + 0.2 is 0.3.
+    text = Stored(f"{value:.{EXCEL_DIGITS}g}" if isinstance(value, float) else value)
+    text.unit = _shown_unit(cell.number_format)
+    return text if text.unit or isinstance(value, float) else str(value)
+
+
+@lru_cache(256)
+def _shown_unit(number_format: str) -> str:
+    """As in 0.0 "mm". A comma after the digits would show thousands of the value instead."""
+    match = re.fullmatch(r"[#0?,. /\\]*[#0?](?:/\d+)?([^#0?,%]+)", number_format.split(";")[0])
+    literal = re.sub(r'\\(.)|"([^"]*)"|_.', r"\1\2", match[1]) if match else ""
+    return unit_named(literal)
+
+
+def uncut(cell: Stored, value: Number, place: str) -> Number:
+    """100/6 is stored a little too large, and six such pieces would not fit 100."""
+    if len(cell.partition("e")[0].replace(".", "").lstrip("0")) < EXCEL_DIGITS - 1:
+        return value
+    simple = Fraction(value).limit_denominator(1000)
+    if simple == value or f"{float(simple):.{EXCEL_DIGITS}g}" != cell:
+        return value
+    note(f"{place} is {cell}, which is {simple} cut to {EXCEL_DIGITS} digits; {simple} was taken")
+    return simple
 
 
 def sheet_grid(
@@ -86,7 +115,7 @@ def sheet_grid(
     """The table on the named sheet, or on the only sheet that has one."""
     tables = {
         title: (rows, header)
-        for title, rows in _sheets(data).items()
+        for title, rows in sheets(data).items()
         if (header := vocabulary.find(rows[: MAX_TITLE_ROWS + 1])) is not None
     }
     if not tables:

@@ -65,7 +65,7 @@ def test_small_and_loose_files(read, text, expected):
         ("2\n100\n45,2\n30,1\n", "line 3: '45,2' may be one size or a size and a demand"),
         ("1\n100\n0\n", "--format bpp or --format vbp"),
         ("1\n9\n1\n3 2\nBINARY: 1\n", "line 5: 'BINARY:' follows"),
-        ("1\n1\n9 1 4\n1\n1 1\n3\n", "line 3: bin type 1 has a finite stock (4)"),
+        ("2\n1\n9 9 1 1\n1\n1 2\n3 3\n", "line 3: a bin of several dimensions has a finite stock"),
         ("1\n1\n9 1 -1\n1\n2 1\n3\n4\n", "line 5: item type 1 has several options (2)"),
         ("2\n2\n9 9 1 -1\n8 8 1 -1\n0\n", "several bin types in several dimensions"),
         ("2\n1\n9 9 3 -1\n0\n", "line 3: a bin of several dimensions costs 3"),

@@ -1,0 +1,64 @@
+"""JSON: our own form, a certificate, a list of sizes or named sets. Any other is named as such."""
+
+import re
+from typing import Any
+
+from setcover_verify.kernel.certificate import FORMAT as CERTIFICATE
+from setcover_verify.model.errors import InputError
+from setcover_verify.model.instance import KINDS
+from setcover_verify.model.reading import brief, each, number, parse_json
+
+from .lists.options import Options
+from .lists.vocabulary import term_of
+from .named_sets import json_sets
+
+JSON_START = re.compile(r'(?:\s*+(?://|/\*|#).*+){0,9}\s*+(\{|\[\s*[-\d"\[\]{NI])')
+_SLIP = re.compile(r'"(?:[^"\\\n]|\\.)*+"?|(//|/\*|#)|(NaN|Infinity)|(,\s*+[\]}])|(\')')
+_SLIPS = (
+    "JSON has no comments",
+    "{} is no number",
+    "JSON has no comma before a closing bracket",
+    "JSON needs double quotes",
+)
+
+
+def is_certificate(value: object) -> bool:
+    return isinstance(value, dict) and value.get("format") == CERTIFICATE
+
+
+def read_json(text: str, options: Options) -> Any:
+    value = _parsed(text)
+    if is_certificate(value):
+        return value.get("instance")
+    if isinstance(value, list) and value and not any(isinstance(v, list | dict) for v in value):
+        return {"kind": "bin_packing", "items": [{"size": s} for s in each(value, "sizes", number)]}
+    if not isinstance(value, dict) or "kind" in value:
+        return value
+    # {"weights": […], "values": […]} has the shape of named sets, and is none.
+    packing = options.capacity is not None or options.bins is not None
+    worded = any(
+        len(key) > 1 and (term_of(key).role or key in ("values", "patterns")) for key in value
+    )
+    shaped = value and all(
+        isinstance(v, list) or (isinstance(v, dict) and "elements" in v) for v in value.values()
+    )
+    if not packing and (value.keys() & {"sets", "subsets"} or (shaped and not worded)):
+        return json_sets(value)
+    keys = ", ".join(map(brief, list(value)[:4])) or "none"
+    raise InputError(
+        f"this may be another tool's JSON, with the keys {keys}; an instance is an object with "
+        f"a 'kind' ({next(iter(KINDS))}, …), a list of sizes, or named sets under the key 'sets'"
+    )
+
+
+def _parsed(text: str) -> Any:
+    try:
+        return parse_json(text)
+    except InputError as error:
+        slip = next((found for found in _SLIP.finditer(text) if found.lastindex), None)
+        if slip is None or type(error) is not InputError:
+            raise
+        line = text.count("\n", 0, slip.start()) + 1
+        column = slip.start() - text.rfind("\n", 0, slip.start())
+        cause = _SLIPS[(slip.lastindex or 1) - 1].format(slip[0])
+        raise InputError(f"line {line}, column {column}: not valid JSON ({cause})") from None
