@@ -47,3 +47,18 @@ def generate(kind, types, *, capacity=10_000, demand=100, seed=0):
         slots += [rng.choices(range(types), k=rng.randint(2, 6)) for _ in range(types)]
         data["generators"] = [{"items": s, "cost": rng.randint(6, 10)} for s in slots]
     return sv.Instance.from_dict(data)
+
+
+def priced_job(kind, seed):
+    """200 pieces of a kind with unequal costs, each drawn on its own, in bins of 1,000."""
+    return generate(kind, 200, capacity=1000, demand=1, seed=seed)
+
+
+def shop_job(seed):
+    """20 lengths in mm, 1 to 12 of each, a kerf of 3, and 4 stock lengths priced in cents."""
+    rng = random.Random(f"shop {seed}")
+    lengths = sorted(rng.sample([2400, 3000, 3600, 4200, 4800, 5400, 6000], 4))
+    bins = [{"capacity": c, "cost": round(c * rng.uniform(0.6, 0.75))} for c in lengths]
+    sizes = rng.sample(range(200, 2400), 20)
+    items = [{"size": size, "demand": rng.randint(1, 12)} for size in sizes]
+    return sv.Instance.from_dict({"kind": "variable_sized", "kerf": 3, "bins": bins, "items": items})

@@ -1,5 +1,6 @@
 """The LP at a node of the count tree. Floats go first; exact arithmetic backs them."""
 
+import math
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
@@ -62,6 +63,8 @@ class CountLP:
         master.limit(node.limits, node.lower if steer else 0)
         while True:
             master.optimise(lambda lower, value: lower > closing or (steer and value <= known))
+            if steer and master.value == math.inf:  # perhaps only for the steering's sake
+                return self._solve_in_floats(node, steer=False)
             if master.lower > known or not steer:
                 self._raise(node, rounded_bound(master.instance, master.prices, node.limits))
             if node.lower >= best.cost:
