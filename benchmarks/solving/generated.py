@@ -49,9 +49,16 @@ def generate(kind, types, *, capacity=10_000, demand=100, seed=0):
     return sv.Instance.from_dict(data)
 
 
-def priced_job(kind, seed):
-    """200 pieces of a kind with unequal costs, each drawn on its own, in bins of 1,000."""
-    return generate(kind, 200, capacity=1000, demand=1, seed=seed)
+def priced_job(kind, seed, stations=10):
+    """200 pieces of a kind with unequal costs, each drawn on its own, in bins of 1,000.
+
+    A train's line has `stations` stops, at distances up to 100.
+    """
+    data = generate(kind, 200, capacity=1000, demand=1, seed=seed).to_dict()
+    stops = random.Random(f"stops {seed}").sample(range(1, 101), stations)
+    for item in data["items"] if kind == "train_delivery" else ():
+        item["position"] = stops[item["position"] % stations]
+    return sv.Instance.from_dict(data)
 
 
 def shop_job(seed):
@@ -61,4 +68,6 @@ def shop_job(seed):
     bins = [{"capacity": c, "cost": round(c * rng.uniform(0.6, 0.75))} for c in lengths]
     sizes = rng.sample(range(200, 2400), 20)
     items = [{"size": size, "demand": rng.randint(1, 12)} for size in sizes]
-    return sv.Instance.from_dict({"kind": "variable_sized", "kerf": 3, "bins": bins, "items": items})
+    return sv.Instance.from_dict(
+        {"kind": "variable_sized", "kerf": 3, "bins": bins, "items": items}
+    )

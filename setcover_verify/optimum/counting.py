@@ -6,7 +6,7 @@ nearly always fit the bins; where they do not, the few patterns that matter are 
 
 import heapq
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from itertools import accumulate, count, pairwise
 from math import ceil, lcm
@@ -27,10 +27,11 @@ from setcover_verify.relaxation.count_master import Group
 from setcover_verify.relaxation.float_lp import NOISE
 from setcover_verify.runtime import work
 from setcover_verify.runtime.deadline import unless_too_hard
-from setcover_verify.runtime.tasks import Task
+from setcover_verify.runtime.tasks import Task, finish
 
 from .attempt import Attempt
 from .covers.filling import fill
+from .covers.repacking import bin_shapes
 from .proofs.count_listing import about_how_many, decide
 from .proofs.count_lp import CountLP, CountPoint
 from .proofs.count_tree import Listing, Node
@@ -66,6 +67,7 @@ class _Counting:
         self._attempt, self._best = attempt, attempt.best
         types = self._types = cast(Packing, attempt.types)
         self._lp, self._root = CountLP(attempt), Node(stock_limits(types), 0)
+        self._bins = sorted(bin_shapes(types))
         self._order = count()
         # Nodes whose LP is yet to be solved, and nodes with whole counts and their pending work.
         self._fresh: list[tuple[Number, int, int, Node]] = []
@@ -100,7 +102,7 @@ class _Counting:
             )
 
     def _examine(self, node: Node) -> Task[None]:
-        point = self._lp.solve(node, steer=node is not self._root)
+        point = self._lp.solve(node, is_hurried=node is not self._root)
         if node is self._root:
             self._offer_proof(node.lower)
             if self._types.stock_can_bind and (bound := self._lp.latest) and bound.dual.scale:
@@ -110,7 +112,7 @@ class _Counting:
             return
         if node is self._root:
             yield from self._round_up(point)
-        if (branch := self._branch(point)) is not None:
+        if (branch := self._branch(point.counts)) is not None:
             for child in node.split(*branch):
                 self._push(child)
         else:
@@ -138,45 +140,32 @@ class _Counting:
             return
         heapq.heappush(self._whole, (node.lower, visits + 1, next(self._order), node, task))
 
-    def _groups(self, counts: Sequence[Amount]) -> Iterator[tuple[Group, Amount, Number]]:
-        """Each class, and all from each class up, with their count and the cost of one more."""
-        costs, total = [cost for cost, _ in self._types.classes], cast(Amount, 0)
-        for k in reversed(range(len(costs))):
-            if counts[k]:
-                total += counts[k]
-                below = max((j for j in range(k) if counts[j]), default=None)
-                yield (
-                    tuple(range(k, len(costs))),
-                    total,
-                    costs[k] - (0 if below is None else costs[below]),
-                )
-                yield (k,), counts[k], costs[k]
-
-    def _branch(self, point: CountPoint) -> tuple[Group, Amount] | None:
-        options = [
-            (
-                float(fractionality(amount)) * (self._lp.master.relative(weight) + NOISE),
-                group,
-                amount,
-            )
-            for group, amount, weight in self._groups(point.counts)
-            if fractionality(amount)
-        ]
-        return max(options, key=lambda option: option[0])[1:] if options else None
+    def _branch(self, counts: Sequence[Amount]) -> tuple[Group, Amount] | None:
+        """The dearest bins first, counted from a class upward; then the most doubtful rejection."""
+        total: Amount = 0
+        for place in reversed(range(len(self._bins))):
+            if fractionality(total := total + counts[self._bins[place]]):
+                return tuple(self._bins[place:]), total
+        uneven = [k for k, amount in enumerate(counts) if fractionality(amount)]
+        if not uneven:
+            return None
+        chosen = max(uneven, key=lambda k: fractionality(counts[k]))
+        return (chosen,), counts[chosen]
 
     def _settle(self, node: Node, point: CountPoint) -> Task[None]:
         """Work on a node with whole counts, in ever longer visits, until it is passed on."""
         best, counts = self._best, [round(amount) for amount in point.counts]
+        cost = sum(w * n for (w, _), n in zip(self._types.classes, counts, strict=True))
         listing: Task[Listing | Counter[Pattern]] | None = None
         lower, bound, budget = node.lower, None, best.budget
         for visit in count():
-            with unless_too_hard():
-                for _ in fill(best, counts, point.used, visit, self._attempt.deadline):
-                    self._attempt.deadline.check()
+            if cost >= node.lower:  # else a listing has already ruled these counts out
+                with unless_too_hard():
+                    finish(fill(best, counts, point.used, visit, self._attempt.deadline))
             if best.cost <= node.lower:
                 return
             if not visit:
-                self._lp.solve(node, steer=False)
+                self._lp.solve(node, is_hurried=False)
                 bound = self._lp.latest or node.reason
                 if node.lower > lower:
                     self._push(node)

@@ -96,7 +96,7 @@ STAGES = (
     Stage("forced splits", _lp_is_slow_and_tight, [raise_by_forced_splits], alongside=True),
     Stage("solving the LP", lambda a: a.lp_is_unfinished, [finish_rough_lp]),
     Stage("local search", lambda a: not a.has_few_types, [_repacking(2)]),
-    Stage("diving", lambda _: True, [_first_dive]),
+    Stage("diving", lambda a: a.has_few_types or not _has_classes(a), [_first_dive]),
     Stage("solving one batch", lambda a: a.has_large_demands, [_batches_first]),
     Stage("counting bins", _has_classes, [_counting]),
     Stage("proving", lambda _: True, [raise_bound, search_covers, _repacking(16), _by_batches]),

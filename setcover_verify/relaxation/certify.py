@@ -189,12 +189,12 @@ def solve_exactly(master: Master, work: int | None = None) -> Relaxation:
     patterns: list[Pattern] = []
     renumbered: dict[int, int] = {}
     capped = isinstance(instance, Packing)
-    for column, whole in enumerate(master.patterns):
+    for column, (whole, cost) in enumerate(zip(master.patterns, master.costs, strict=True)):
         pattern = _demanded_part(master, whole)
         if not (capped and any(copies > master.caps[item] for item, copies in pattern)):
             renumbered[column] = len(patterns)
             patterns.append(pattern)
-            lp.add(pattern, master.costs[column])
+            lp.add(pattern, cost)
     lp.start_from(renumbered.get(k, k) for k in master.lp.basis() if k < 0 or k in renumbered)
     with metered(work) if work else nullcontext():
         while True:

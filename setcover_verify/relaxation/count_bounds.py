@@ -16,7 +16,7 @@ from setcover_verify.runtime.deadline import Deadline
 from setcover_verify.runtime.work import charge
 
 from .certify import PRICING_WORK
-from .count_master import Column, Group, Limits, Prices
+from .count_master import Column, CountMaster, Group, Limits
 from .exact_lp import ExactLP
 
 _GRID = 2.0**44  # about what the LP solver gets right, with room for sums in int64
@@ -59,8 +59,19 @@ def _bound(
     return CountBound(Dual(values, 0), worths, rows, side)
 
 
-def rounded_bound(instance: Packing, prices: Prices, limits: Limits) -> CountBound | None:
+def _searched_worths(instance: Packing, values: list[int], near: list[float]) -> list[int]:
+    worths = [ceil(worth) + _MARGIN if worth else 0 for worth in near]
+    while True:
+        charge(100 * len(values))
+        with metered(PRICING_WORK):
+            if (found := above_worth(instance, values, worths)) is None:
+                return worths
+        worths[found[1]] = sum(values[item] * copies for item, copies in found[0]) + _MARGIN
+
+
+def rounded_bound(master: CountMaster, limits: Limits) -> CountBound | None:
     """Integers near the prices that the kernel accepts; None if there are none."""
+    instance, prices = master.instance, master.prices
     top = max(
         prices.values.max(initial=0), prices.worths.max(initial=0), *prices.multipliers.values(), 0
     )
@@ -68,13 +79,9 @@ def rounded_bound(instance: Packing, prices: Prices, limits: Limits) -> CountBou
         return None
     factor, stretch = _GRID / top, ceil(Fraction(instance.largest_cost(), _ROUGH_SCALE)) or 1
     values = np.floor(prices.values * factor).astype(np.int64).tolist()
-    worths = [ceil(worth * factor) + _MARGIN if worth else 0 for worth in prices.worths.tolist()]
-    while any(values):
-        charge(100 * len(values))
-        with metered(PRICING_WORK):
-            if (found := above_worth(instance, values, worths)) is None:
-                break
-        worths[found[1]] = sum(values[item] * copies for item, copies in found[0]) + _MARGIN
+    worths = master.worths(values) or _searched_worths(
+        instance, values, (prices.worths * factor).tolist()
+    )
     values, worths = ([entry * stretch for entry in entries] for entries in (values, worths))
     weights = {key: round(m * factor) * stretch for key, m in prices.multipliers.items()}
     costs = [cost for cost, _ in instance.classes]

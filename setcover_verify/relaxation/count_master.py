@@ -16,6 +16,7 @@ from setcover_verify.runtime.deadline import Deadline
 
 from .float_lp import NOISE, TOLERANCE, FloatLP, Floats, NumericalError
 from .knapsack import KnapsackPricer
+from .pool import Pool
 
 Group = tuple[int, ...]
 """Classes whose bins are counted together."""
@@ -44,8 +45,6 @@ class CountMaster:
     def __init__(self, instance: Packing, deadline: Deadline) -> None:
         self.instance, self.deadline = instance, deadline
         self.largest = instance.largest_cost() or 1
-        self.columns: list[Column] = []
-        self._known: set[Column] = set()
         self._types, self._classes = len(instance.demands), len(instance.classes)
         self._costs = [self.relative(cost) for cost, _ in instance.classes]
         lp = self._lp = FloatLP(deadline)
@@ -55,13 +54,15 @@ class CountMaster:
         counts = [[(self._types + k, 1.0), (self._floor_row, w)] for k, w in enumerate(self._costs)]
         lp.add_columns(counts, self._costs)
         lp.add_columns([[(item, 1)] for item in range(self._types)], [_FINES[0]] * self._types)
+        self._first = self._classes + self._types
+        self._pool: Pool[Column] = Pool(
+            lp, self._first, lambda c: (c[0], [(self._types + c[1], -1)], 0)
+        )
         self._fine = _FINES[0]
         self._rows: dict[Group, int] = {}
         self._ranges: dict[Group, tuple[int, int | None]] = {}
         self._limits: Limits = {}
         self._demands: Sequence[int] = [0] * self._types
-        self._blocked: set[int] = set()
-        self._repeats: list[list[tuple[int, int]]] = [[] for _ in range(self._types)]
         self._pricer: KnapsackPricer | None = None
         self._class_of: list[int] = []
         self.value = self.lower = 0.0
@@ -72,30 +73,15 @@ class CountMaster:
 
     def add(self, columns: Iterable[Column]) -> int:
         """Returns how many of them are new."""
-        new = [column for column in dict.fromkeys(columns) if column not in self._known]
-        self._lp.add_columns([[*p, (self._types + k, -1)] for p, k in new], [0.0] * len(new))
-        for number, (pattern, _) in enumerate(new, self._first + len(self.columns)):
-            for item, copies in pattern:
-                if copies > 1:
-                    self._repeats[item].append((number, copies))
-        self._known.update(new)
-        self.columns += new
-        return len(new)
-
-    @property
-    def _first(self) -> int:
-        return self._classes + self._types
+        return self._pool.add(columns)
 
     def pose(self, demands: Sequence[int]) -> None:
         """Set the demands, beyond which no pattern may go."""
         for item, (old, new) in enumerate(zip(self._demands, demands, strict=True)):
             if old != new:
                 self._lp.set_side(item, new)
-        pairs = zip(demands, self._repeats, strict=True)
-        blocked = {k for cap, repeats in pairs if cap for k, copies in repeats if copies > cap}
-        for column in blocked ^ self._blocked:
-            self._lp.allow(column, column not in blocked)
-        self._demands, self._blocked = demands, blocked
+        self._demands = demands
+        self._pool.cap(demands)
         layers, shapes, self._class_of = self.instance.class_layout(demands)
         self._pricer = KnapsackPricer(self.instance, demands, self._pricer, (layers, shapes))
 
@@ -121,10 +107,14 @@ class CountMaster:
         self._pricer.costs = worths[self._class_of]
         return self._pricer
 
-    def estimate(self) -> float:
-        """The LP's cost without new columns; infinite if the limits contradict each other."""
-        value = self._lp.solve(dual=True)
-        return np.inf if value is None else value
+    def worths(self, values: Sequence[int]) -> list[int] | None:
+        """Each class's greatest value, where the pricer's table is exact."""
+        if self._pricer is None or (best := self._pricer.best_values(values)) is None:
+            return None
+        found = [0] * self._classes
+        for k, value in zip(self._class_of, best, strict=True):
+            found[k] = max(found[k], value)
+        return found
 
     def optimise(self, enough: Callable[[float, float], bool]) -> None:
         """Generate columns until none is found or enough(lower, value) holds.
@@ -160,7 +150,10 @@ class CountMaster:
                     break
             else:
                 return
-            if (value := self._lp.solve(dual=False)) is None:
+            value = self._lp.solve(dual=False)
+            if value is not None and value < self.value - NOISE and self._pool.purge():
+                value = self._lp.solve(dual=False)
+            if value is None:
                 raise NumericalError("the LP seems infeasible")
 
     def _prices(self, duals: Floats) -> Prices:
@@ -179,7 +172,7 @@ class CountMaster:
         if not len(primal):
             raise NumericalError("the LP has no solution")
         amounts = primal[self._first :]
-        used = {self.columns[k]: float(amounts[k]) for k in np.flatnonzero(amounts > TOLERANCE)}
+        used = {self._pool.keys[k]: float(amounts[k]) for k in np.flatnonzero(amounts > TOLERANCE)}
         return primal[: self._classes], used, primal[self._classes : self._first].sum() < NOISE
 
     def raise_fine(self) -> bool:

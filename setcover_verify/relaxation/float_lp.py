@@ -34,6 +34,8 @@ class NumericalError(LimitError):
 
 
 class FloatLP:
+    BASIC = 1  # a column's state in a Basis
+
     def __init__(self, deadline: Deadline) -> None:
         self._deadline = deadline
         self._lp = LP()
@@ -58,6 +60,16 @@ class FloatLP:
     def keep_rows(self, count: int) -> None:
         if count < self._lp.nrows():
             self._lp.delRows(count, self._lp.nrows() - 1)
+
+    @property
+    def rows(self) -> int:
+        return int(self._lp.nrows())
+
+    def keep_columns(self, count: int) -> None:
+        self._lp.delCols(count, self._lp.ncols() - 1)
+
+    def reduced_costs(self) -> Floats:
+        return np.array(self._lp.getRedcost())
 
     def add_columns(self, columns: Sequence[Entries], costs: Sequence[float]) -> None:
         if columns:

@@ -60,6 +60,7 @@ class KnapsackPricer:
         # Beyond int64, weights are rounded up: patterns stay feasible, but some are missed.
         spare = _WEIGHT_BITS - len(widest).bit_length()
         cuts = [max(0, room.bit_length() - spare) for room in widest]
+        self._has_all_weights = not any(cuts) and len(widest) <= 2
         self.weights = _table_form(weights, cuts, up=True)
         self.rooms = _table_form([shape.room for shape in self.shapes], cuts, up=False)
         lightest = np.cumsum(np.sort(self.weights[:, -1]), dtype=np.float64)
@@ -83,6 +84,7 @@ class KnapsackPricer:
             ]
         )
         self._can_refine = sizes != extent and cells < _MOST_CELLS
+        self._is_exact = sizes == extent and self._has_all_weights
         sizes.insert(0, len(self.layers) + 1)
         if len(self._memory) < prod(sizes):
             self._memory = np.empty(prod(sizes))
@@ -100,6 +102,16 @@ class KnapsackPricer:
         charge(20 + self.table.size / 500)
         loops.fill_table(self.table, self.zooms, self.weights, self.times, worth)
         return worth, self.costs - np.append(values, 0)[self._bases]
+
+    def best_values(self, values: Sequence[int]) -> list[int] | None:
+        """Each shape's greatest value; None unless the table gives it without any rounding."""
+        if not self._is_exact:
+            return None
+        whole = np.array(values, np.float64)
+        self.prepare(whole)
+        found = self.table[self.depths, self.rooms[:, 0], self.rooms[:, 1]]
+        found += np.append(whole, 0)[self._bases]
+        return found.astype(np.int64).tolist() if found.max(initial=0) < 2**53 else None
 
     def pattern(self, choice: Array, shape: int, extra: tuple[int, ...] = ()) -> Pattern:
         counts: dict[int, int] = {}

@@ -12,8 +12,9 @@ from setcover_verify.model.packing import Packing
 from setcover_verify.model.reading import Number, Pattern
 from setcover_verify.runtime.deadline import NEVER, Deadline
 
-from .float_lp import LARGEST_ENTRY, FloatLP, Floats, NumericalError
+from .float_lp import LARGEST_ENTRY, NOISE, Entries, FloatLP, Floats, NumericalError
 from .knapsack import KnapsackPricer
+from .pool import Pool
 from .pricing import Pricer, SlotPricer, relative
 
 _SMOOTHING = 0.5  # the best dual's weight in pricing; more of it often prices in vain
@@ -33,16 +34,13 @@ class Master:
     def __init__(self, instance: Instance, deadline: Deadline = NEVER) -> None:
         self.instance, self.deadline = instance, deadline
         self.largest = instance.largest_cost() or 1
+        self._only_cost = self.largest if instance.cost_values() == {self.largest} else None
         self.lp = FloatLP(deadline)
-        self.patterns: list[Pattern] = []
-        self.costs: list[Number] = []
-        self._known: set[Pattern] = set()
+        self._pool: Pool[Pattern] = Pool(self.lp, 0, self._describe)
         self._relative: dict[Number, float] = {}
         types = len(instance.demands)
         for _ in range(types):
             self.lp.add_row([], 0)
-        self._repeats: list[list[tuple[int, int]]] = [[] for _ in range(types)]
-        self._blocked: set[int] = set()
         self._sides = np.zeros(types)
         self._magnitude = 1.0
         self._too_large = False
@@ -53,29 +51,34 @@ class Master:
         self.center: Floats = np.zeros(types)
         self.value = self.lower = 0.0
         self.iterations = 0
-        self.add(((item, 1),) for item in instance.demanded)
+        self._pool.permanent = self.add(((item, 1),) for item in instance.demanded)
+
+    @property
+    def patterns(self) -> list[Pattern]:
+        return self._pool.keys
+
+    @property
+    def costs(self) -> list[Number]:
+        return list(map(self._cost, self.patterns))
+
+    def _cost(self, pattern: Pattern) -> Number:
+        return self._only_cost or self.instance.realise(pattern)[0]
+
+    def _describe(self, pattern: Pattern) -> tuple[Pattern, Entries, float]:
+        if (cost := self._cost(pattern)) not in self._relative:
+            self._relative[cost] = self.relative(cost)
+        return pattern, (), self._relative[cost]
 
     def relative(self, cost: Number) -> float:
         return relative(self.instance, cost, self.largest)
 
     def add(self, patterns: Iterable[Pattern]) -> int:
         """Returns how many of the patterns are new."""
-        new = [p for p in dict.fromkeys(patterns) if p and p not in self._known]
+        new = [p for p in dict.fromkeys(patterns) if p]
         if not all(copies <= LARGEST_ENTRY for pattern in new for _, copies in pattern):
             self._too_large = True
             return 0
-        costs = [self.instance.realise(pattern)[0] for pattern in new]
-        for cost in set(costs).difference(self._relative):
-            self._relative[cost] = self.relative(cost)
-        self.lp.add_columns(new, [self._relative[cost] for cost in costs])
-        for column, pattern in enumerate(new, len(self.patterns)):
-            for item, copies in pattern:
-                if copies > 1:
-                    self._repeats[item].append((column, copies))
-        self._known.update(new)
-        self.patterns += new
-        self.costs += costs
-        return len(new)
+        return self._pool.add(new)
 
     def pose(self, demands: Sequence[int], caps: Sequence[int] | None = None) -> None:
         """Set the demands, and the most copies that a pattern may hold: by default, the demands."""
@@ -83,17 +86,8 @@ class Master:
         if max(demands, default=0) > 10**100:
             raise NumericalError("a demand is too large for floating point")
         self.set_sides(np.array(demands, np.float64))
-        # A pattern with an item that is no longer demanded still serves for the rest of it.
-        blocked = {
-            column
-            for cap, repeats in zip(self.caps, self._repeats, strict=True)
-            if cap and isinstance(self.instance, Packing)
-            for column, copies in repeats
-            if copies > cap
-        }
-        for column in blocked ^ self._blocked:
-            self.lp.allow(column, column not in blocked)
-        self._blocked = blocked
+        if isinstance(self.instance, Packing):
+            self._pool.cap(self.caps)
 
     def set_sides(self, demands: Floats) -> None:
         self._magnitude = max(1.0, float(demands.max(initial=0)) / _LARGEST_SIDE)
@@ -143,7 +137,12 @@ class Master:
                     if not offer.complete and not hasty:  # the kernel's pricing may yet confirm it
                         self.center, self.lower = point, self.value
                     return True
+            before = self.value
             self._solve(dual=False)
+            if (
+                self.value < before - NOISE and self._pool.purge()
+            ):  # without progress it could cycle
+                self._solve(dual=False)
         return True
 
     def _solve(self, *, dual: bool) -> None:

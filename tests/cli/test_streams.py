@@ -13,7 +13,8 @@ posix = pytest.mark.skipif(os.name != "posix", reason="needs pseudo-terminals an
 # The real command, with a solver that reports progress and then waits for a line of input.
 SLOW_SOLVE = """
 import sys
-from setcover_verify import cli, optimum, progress
+from setcover_verify import cli, optimum
+from setcover_verify.runtime import progress
 
 def solve(instance, solve=optimum.solve, **options):
     progress.tell("[bold]halfway", 0.5)

@@ -4,7 +4,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from setcover_verify import strategies
-from setcover_verify.evidence.covers import cost_of
 from setcover_verify.relaxation import knapsack
 from setcover_verify.relaxation.certify import relax
 from setcover_verify.relaxation.greedy import greedy_cover
@@ -45,10 +44,10 @@ def test_greedy_cover_is_exact(instance):
 def test_floating_point_lp_is_made_exact_at_a_tiny_loss(kind):
     instance = narrow(kind, 50)
     rounded, exact = relax(instance), relax(instance, exact=True)
-    assert exact.bound * exact.scale == cost_of(instance, exact.amounts)
+    assert exact.bound == exact.fractional.cost(instance)
     assert rounded.dual.bound(instance, instance.demands, "dual") == rounded.bound
     assert 0 <= exact.bound - rounded.bound < exact.bound / 10**9
-    assert len(rounded.amounts) <= 50
+    assert len(rounded.fractional.patterns) <= 50
 
 
 def test_sampling_knows_which_loads_occur():

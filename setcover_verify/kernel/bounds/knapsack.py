@@ -187,7 +187,7 @@ class Knapsack(NamedTuple):
                 keep = keep[_undominated(states[keep])]
                 crowd = 2 * len(keep)
             states, nodes = states[keep], nodes[keep]
-            if depth == 0 or not self.layers[depth - 1].times:
+            if depth == 0 or not len(states) or not self.layers[depth - 1].times:
                 continue
             item, times, bundle = self.layers[depth - 1]
             change = np.array([self.values[item], *self.weights[item]], object) * bundle

@@ -17,7 +17,7 @@ from setcover_verify.runtime.deadline import Deadline
 from setcover_verify.runtime.tasks import Task
 
 from .diving import NEARLY_SOLVED, SHUFFLE, within
-from .repacking import packed
+from .repacking import bin_shapes, packed
 
 Amounts = Mapping[Column, float] | Mapping[Column, Fraction]
 
@@ -69,7 +69,11 @@ def fill(
     yield
     # Later attempts leave more open, so that they can undo what the LP's rounding decided.
     spare = attempt if sum(types.demands) <= LARGE_DEMAND else (attempt + 1) // 2
-    start = empty.after((column, max(0, floor(amount) - spare)) for column, amount in used.items())
+    bins = bin_shapes(types)
+    start = empty.after(
+        (column, max(0, floor(x + Fraction(WHOLE)) - spare * (column[1] in bins)))
+        for column, x in used.items()
+    )
     if spare and best.cost > target:
         complete(start, by_search=True)
     if not fits_floats((pattern for pattern, _ in used), start.demands):

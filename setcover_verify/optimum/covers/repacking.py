@@ -13,6 +13,7 @@ from setcover_verify.kernel.bounds.knapsack import Array
 from setcover_verify.model.kinds import BinPacking, Cardinality
 from setcover_verify.model.packing import Packing
 from setcover_verify.model.reading import Pattern, as_pattern
+from setcover_verify.model.shapes import Shape
 from setcover_verify.optimum.incumbent import Incumbent
 from setcover_verify.runtime.jit import compiled
 from setcover_verify.runtime.tasks import Task
@@ -41,19 +42,22 @@ def repack(best: Incumbent, attempts: int, start: Counter[Pattern] | None = None
             yield
 
 
+def bin_shapes(types: Packing) -> dict[int, Shape]:
+    """The roomiest shape of each class that has bins, and not only rejections."""
+    _, shapes, classes = types.class_layout(types.demands)
+    return {k: shape for k, shape in zip(classes, shapes, strict=True) if not shape.base}
+
+
 def packed(
     types: Packing, left: Counter[int], bins: Mapping[int, int], attempt: int
 ) -> Counter[Pattern] | None:
     """The pieces in so many bins of each class, if found. Later attempts search for longer."""
     if not 0 < left.total() <= _MOST_PIECES or max(types.rooms)[-1] > _LARGEST_CAPACITY:
         return None
-    layers, shapes, classes = types.class_layout(types.demands)
-    if any(shape.base for shape in shapes):
-        return None
-    rank = {layer.item: k for k, layer in enumerate(layers)}
+    rank = {layer.item: k for k, layer in enumerate(types.layout(types.demands)[0])}
     pieces = [item for item in reversed(types.ascending) for _ in range(left[item])]
-    shape_of = dict(zip(classes, shapes, strict=True))  # a class's last shape is its roomiest
-    chosen = [shape_of[k] for k, count in bins.items() for _ in range(min(count, len(pieces)))]
+    shapes = bin_shapes(types).items()
+    chosen = [shape for k, shape in shapes for _ in range(min(bins.get(k, 0), len(pieces)))]
     most = [min(*shape.room[:-1], len(pieces), _MOST_IN_A_BIN) for shape in chosen]
     if not len(pieces) <= sum(most) or len(chosen) > _MOST_PIECES:
         return None

@@ -15,6 +15,7 @@ from setcover_verify.relaxation.float_lp import NOISE, NumericalError, fits_floa
 from .count_tree import Node
 
 _FINEST_COST = 10**9  # units in a cover's cost, beyond which floats cannot tell totals apart
+_FEW_CLASSES = 20  # with more, steering spreads its surplus over counts that need no branch
 _LARGEST_CAP = 10**6  # copies in a pattern, for estimates where the demands are beyond floats
 
 
@@ -41,14 +42,19 @@ class CountLP:
             self.master.add(self._in_use)
         self.latest: CountBound | None = None
 
-    def solve(self, node: Node, *, steer: bool) -> CountPoint | None:
+    def solve(self, node: Node, *, is_hurried: bool) -> CountPoint | None:
         """Raise the node's bound to its LP's; None if that closes it.
 
-        With `steer`, the point costs at least the node's bound, as whole counts have to.
+        If `is_hurried`, the LP is solved only as far as the bound needs, and with few classes the
+        point is steered to cost at least the node's bound, as whole counts have to.
         """
         if self._in_floats:
             with suppress(NumericalError):
-                return self._solve_in_floats(node, steer)
+                return self._solve_in_floats(
+                    node,
+                    is_hurried,
+                    is_hurried and len(self.master.instance.classes) <= _FEW_CLASSES,
+                )
         master = self.master
         bound, point = exact_bound(master.instance, node.limits, self._in_use, master.deadline)
         self._raise(node, bound)
@@ -57,16 +63,27 @@ class CountLP:
         self._in_use = list(point.used)
         return CountPoint(*point)
 
-    def _solve_in_floats(self, node: Node, steer: bool) -> CountPoint | None:
+    def _solve_in_floats(self, node: Node, is_hurried: bool, steer: bool) -> CountPoint | None:
         master, best = self.master, self._best
         closing, known = master.relative(best.budget) + NOISE, master.relative(node.lower) + NOISE
+        near = master.relative(best.totals.unit) / 4  # so that the point is worth branching on
         master.limit(node.limits, node.lower if steer else 0)
+
+        def enough(lower: float, value: float) -> bool:
+            if lower > closing or not is_hurried:
+                return lower > closing
+            # Further columns could not raise the bound to the next total.
+            total = best.totals.at_least(Fraction(max(lower - NOISE, 0)) * master.largest)
+            return value <= max(known, master.relative(total) + NOISE) and (
+                steer or value - lower < near
+            )
+
         while True:
-            master.optimise(lambda lower, value: lower > closing or (steer and value <= known))
+            master.optimise(enough)
             if steer and master.value == math.inf:  # perhaps only for the steering's sake
-                return self._solve_in_floats(node, steer=False)
-            if master.lower > known or not steer:
-                self._raise(node, rounded_bound(master.instance, master.prices, node.limits))
+                return self._solve_in_floats(node, is_hurried, steer=False)
+            if master.lower > known or not is_hurried:
+                self._raise(node, rounded_bound(master, node.limits))
             if node.lower >= best.cost:
                 return None
             counts, used, covers = master.solution()
