@@ -26,8 +26,23 @@ OVERSTATED = {"binpack1.txt": ["u120_08", "u120_19"], "binpack2.txt": ["u250_07"
 OUTSIDE_THE_MODEL = ("finite stock", "several options")
 
 
+def bins_of(path):
+    return path.with_name(path.name.replace("_items", "_bins"))
+
+
 def plainly(path, format, name):
     """What a well-formed file says, read by splitting at blanks, with no code of the package."""
+    if format in ("hgr", "triples"):
+        head, *edges = (
+            w for w in map(str.split, path.read_text().splitlines()) if w and w[0] != "c"
+        )
+        return (1,) * int(head[-2]), [sorted(map(int, edge)) for edge in edges]
+    if format == "csv":
+        bins, items = (
+            list(csv.DictReader(p.read_text().splitlines())) for p in (bins_of(path), path)
+        )
+        bins = [tuple(int(row[key]) for key in ("X", "COST", "COPIES")) for row in bins]
+        return bins, [(int(row["X"]), int(row["COPIES"])) for row in items]
     words = path.read_text().split()
     stream = map(Fraction, words[words.index(name) + 1 :] if name else words)
 
@@ -46,10 +61,20 @@ def plainly(path, format, name):
     if format in ("bpp", "csp"):
         count, capacity = take(2)
         return [(capacity,)], rows(count, 2) if format == "csp" else [(s, 1) for s in take(count)]
+    if format == "vsbpp":
+        return [(c, cost, stock) for c, stock, cost in rows(*take(), 3)], rows(*take(), 2)
+    if format == "rail":
+        items, sets = take(2)
+        columns = [(*take(), take(*take())) for _ in range(int(sets))]
+        holders = [[] for _ in range(int(items))]
+        for column, (_, covered) in enumerate(columns, 1):
+            for row in covered:
+                holders[int(row) - 1].append(column)
+        return tuple(cost for cost, _ in columns), holders
     [axes] = take()
     if format == "vbp":
         return [take(axes)], rows(*take(), axes + 1)
-    bins = [row[:-1] for row in rows(*take(), axes + 2)]
+    bins = rows(*take(), axes + 2)
     return bins, [(*size, demand) for _, demand, *size in rows(*take(), axes + 2)]
 
 
@@ -65,7 +90,11 @@ def content(instance):
     def flat(value):
         return value if isinstance(value, tuple) else (value,)
 
-    bins = [(b["capacity"], b["cost"]) for b in data.get("bins", [])] or [flat(instance.capacity)]
+    bins = [
+        (b.capacity, b.cost, -1 if b.stock is None else b.stock)
+        for b in getattr(instance, "bins", ())
+    ]
+    bins = bins or [flat(instance.capacity)]
     return bins, [(*flat(s), d) for s, d in zip(instance.sizes, instance.demands, strict=True)]
 
 
@@ -78,7 +107,9 @@ def read_everything(data):
         file, _, name = entry.partition("#")
         known.add(data / file)
         try:
-            right = content(sv.read_instance(data / entry)) == plainly(data / file, format, name)
+            bins = bins_of(data / file) if format == "csv" else None
+            instance = sv.read_instance(data / entry, bins=bins)
+            right = content(instance) == plainly(data / file, format, name)
             tally["read right" if right else "FAULT"] += 1
             if not right:
                 print(f"  misread: {entry}")
@@ -86,7 +117,8 @@ def read_everything(data):
             named = any(cause in str(error) for cause in OUTSIDE_THE_MODEL)
             tally["outside the model" if named else "FAULT"] += 1
             print(f"  {error}")
-    for path in sorted(p for p in data.rglob("*") if p.is_file() and p not in known):
+    others = (p for p in data.rglob("*") if p.is_file() and p not in known)
+    for path in sorted(p for p in others if p.parent.name != "field"):  # the tests read those
         try:
             sv.read_instance(path)
             tally["FAULT"] += 1

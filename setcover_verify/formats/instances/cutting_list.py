@@ -1,7 +1,7 @@
 """Cutting lists: a table of pieces, with settings and perhaps a table of bin types around it."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
 from setcover_verify.formats.text.decoding import choose
@@ -19,7 +19,8 @@ from .lists.layout import Sheet, Table, delimiter_of, rows_of
 from .lists.options import Options, settled_by
 from .lists.pieces import read_pieces
 from .lists.remarks import Remark, Setting, has_digit, settings_in
-from .lists.stock import read_stock, split_by_type
+from .lists.stock import bars_by_material, read_stock, split_by_type
+from .lists.vocabulary import STOCK_WORDS, says
 from .long_list import Merged
 
 NO_HEADER = "a cutting list needs a header with a size or length column, or --column size=HEADING"
@@ -112,13 +113,20 @@ def _one(tables: list[Table], what: str) -> Table:
 
 
 def _remarks(sheet: Sheet) -> list[Remark]:
+    if says(sheet.title, STOCK_WORDS) and not sheet.tables:
+        for remark in sheet.remarks:
+            if looks_measured(next(filter(None, remark.cells), "")):
+                raise InputError(
+                    f"{remark.place} may be a bin type, but has no header such as Length, Qty; "
+                    f"add one, or {settled_by(sheet.title)}"
+                )
     if rest := sheet.remarks[_MOST_REMARKS:] * (not sheet.tables):
         unused(f"{rest[0].place} and those below it were left out", settled_by(sheet.title))
     return list(islice(sheet.remarks, len(sheet.remarks) - len(rest)))
 
 
-def read_cutting_list(found: list[Sheet], options: Options) -> Job:
-    """With --name, the first sheet is the chosen one."""
+def read_cutting_list(found: list[Sheet], options: Options, more: Iterable[Remark] = ()) -> Job:
+    """With --name, the first sheet is the chosen one. `more` are the comments on cells."""
     tables = [table for sheet in found for table in sheet.tables]
     if not tables or (options.name and not found[0].tables):
         raise InputError(NO_HEADER)
@@ -128,7 +136,7 @@ def read_cutting_list(found: list[Sheet], options: Options) -> Job:
     home = found[0] if options.name else choose(holders, None, "table")
     main = _one([table for table in home.tables if table.stockiness == least], "pieces")
     pieces, *stock = split_by_type(main)
-    remarks = []
+    remarks = list(more)
     for sheet in found:
         if sheet is home or all(table.stockiness for table in sheet.tables):
             stock += [table for table in sheet.tables if table is not main]
@@ -139,6 +147,7 @@ def read_cutting_list(found: list[Sheet], options: Options) -> Job:
     _require_rows(pieces, bool(stated or stock))
     columns = Columns(pieces, options)
     job = read_pieces(columns)
+    job.bars = bars_by_material(columns, job)
     stated += columns.settings()
     columns.close([] if job.counted else ["quantity"])
     for table in stock:
@@ -148,6 +157,7 @@ def read_cutting_list(found: list[Sheet], options: Options) -> Job:
         note(f"{table.at(table.header)} heads {len(bars)} bin type(s)")
     by_role = settings.by_role(stated)
     settings.take_description(job, by_role)
+    settings.take_multiplier(job, by_role)
     settings.take_kind(job, by_role, pieces.at(pieces.header))
     settings.take_saw(job, by_role)
     settings.take_supply(job, by_role)

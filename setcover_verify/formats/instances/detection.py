@@ -8,10 +8,10 @@ from typing import Any
 from setcover_verify.formats.text.cursor import data_lines
 from setcover_verify.formats.text.decoding import choose, decode
 from setcover_verify.formats.text.files import FilePath, blaming, read_bytes
-from setcover_verify.formats.text.grid import HEAD, text_grid, text_header
+from setcover_verify.formats.text.grid import HEAD, text_header
 from setcover_verify.formats.text.lengths import looks_measured, unit_named
 from setcover_verify.formats.text.notes import strictly, unused
-from setcover_verify.formats.text.workbook import is_workbook, sheet_grid, sheets
+from setcover_verify.formats.text.workbook import comments, is_workbook, sheet_grid, sheets
 from setcover_verify.model.errors import InputError
 from setcover_verify.model.instance import KINDS, Instance
 from setcover_verify.model.reading import brief
@@ -26,7 +26,7 @@ from .lists.completion import completed
 from .lists.job import Bar, Job
 from .lists.layout import delimiter_of
 from .lists.options import Columns, Headings, Options
-from .lists.remarks import is_setting
+from .lists.remarks import Remark, is_setting
 from .long_list import Merged, read_merging
 
 FORMATS = (
@@ -112,7 +112,9 @@ def _from_workbook(data: bytes, options: Options) -> Job:
     if options.format != "matrix":
         found = cutting_list.sheets_of_workbook(data, options, options.name)
         if any(sheet.tables for sheet in found):
-            return cutting_list.read_cutting_list(found, options)
+            notation = found[0].notation
+            more = [Remark(at, [text], notation) for at, text in comments(data) if text]
+            return cutting_list.read_cutting_list(found, options, more)
     filled = {title: rows for title, rows in sheets(data).items() if rows}
     title = (
         choose({title: title for title in filled}, options.name, "sheet")
@@ -144,10 +146,14 @@ def _in_format(text: str, format: str, options: Options, merged: Merged | None) 
     if format == "matrix":
         return Job(named_sets.read_matrix(named_sets.matrix_rows(text), options.decimal))
     if format in _TEXT_TABLES:
-        if _lists_sets(text, options) and (
-            grid := text_grid(text, named_sets.SET_TABLE, options.decimal)
-        ):
+        if _lists_sets(text, options) and (grid := named_sets.set_grid(text, options.decimal)):
             return Job(named_sets.table_sets(grid, options))
+        if (
+            not options.supplies
+            and not delimiter_of(text, options)
+            and (rows := named_sets.listed_sets(text))
+        ):
+            return Job(named_sets.line_sets(rows))
         sheet = cutting_list.sheet_of_text(text, options, merged=merged)
         return cutting_list.read_cutting_list([sheet], options)
     try:
@@ -171,29 +177,32 @@ def _text_format(text: str, options: Options) -> str:
         return "csv"
     if any(heading.isdigit() for heading in options.roles) or _is_bare_list(text, options):
         return "csv"
+    if not options.supplies and named_sets.listed_sets(
+        text[:HEAD].rpartition("\n")[0] if text[HEAD:] else text
+    ):
+        return "csv"
     return detect(text, options.decimal)
 
 
 def _lists_sets(text: str, options: Options) -> bool:
-    """With a capacity, Name, Item and Weight head a cutting list."""
-    packing = options.capacity is not None or options.bins is not None
-    found = None if packing else text_header(text, named_sets.SET_TABLE)
-    named = re.search(r"(?i)\b(sets?|subset|elements?)\b", text[:HEAD]) if found else None
-    return bool(found and (named or not delimiter_of(text, options)))
+    """Name, Item and Weight may also head a cutting list."""
+    if options.supplies or not text_header(text, named_sets.SET_TABLE):
+        return False
+    words = set(re.findall("[a-z]+", text[:2000].casefold()))
+    plain = words & {"set", "subset", "elements"} and not words & {"capacity", "length", "size"}
+    return bool(plain or not delimiter_of(text, options))
 
 
 def _is_bare_list(text: str, options: Options) -> bool:
     """Whoever gives a capacity thinks that the file has none. A bpp file, even damaged, has."""
-    if options.capacity is None and options.bins is None:
-        return False
-    top = [words for _, words in islice(data_lines(text), 3)]
+    top = [words for _, words in islice(data_lines(text), 2)] if options.supplies else []
     if not top or not top[0][0][0].isdigit():
         return False
     if not top[0][0].isdigit() or not top[1:]:
         return True
-    count = sum(1 for _ in data_lines(text))
-    single = all(len(words) == 1 for _, words in data_lines(text))
-    return single and top[0] != [str(count - 2)] and top[1] != [str(options.capacity)]
+    widths = [len(words) for _, words in data_lines(text)]
+    counted = top[0][0] in (str(len(widths) - 1), str(len(widths) - 2))
+    return max(widths) == 1 and not counted and top[1] != [str(options.capacity)]
 
 
 def _json_job(form: Any) -> Job:

@@ -9,11 +9,12 @@ from setcover_verify.model.instance import KINDS
 from setcover_verify.model.reading import brief, each, number, parse_json
 
 from .lists.options import Options
-from .lists.vocabulary import term_of
+from .lists.vocabulary import SIZES, term_of
 from .named_sets import json_sets
 
 JSON_START = re.compile(r'(?:\s*+(?://|/\*|#).*+){0,9}\s*+(\{|\[\s*[-\d"\[\]{NI])')
 _SLIP = re.compile(r'"(?:[^"\\\n]|\\.)*+"?|(//|/\*|#)|(NaN|Infinity)|(,\s*+[\]}])|(\')')
+_PACKING = (*SIZES, "quantity", "capacity", "stock", "cost", "costs", "bins", "items", "values")
 _SLIPS = (
     "JSON has no comments",
     "{} is no number",
@@ -34,21 +35,23 @@ def read_json(text: str, options: Options) -> Any:
         return {"kind": "bin_packing", "items": [{"size": s} for s in each(value, "sizes", number)]}
     if not isinstance(value, dict) or "kind" in value:
         return value
-    # {"weights": […], "values": […]} has the shape of named sets, and is none.
-    packing = options.capacity is not None or options.bins is not None
-    worded = any(
-        len(key) > 1 and (term_of(key).role or key in ("values", "patterns")) for key in value
-    )
-    shaped = value and all(
-        isinstance(v, list) or (isinstance(v, dict) and "elements" in v) for v in value.values()
-    )
-    if not packing and (value.keys() & {"sets", "subsets"} or (shaped and not worded)):
+    bare = value and all(_is_set(*pair) for pair in value.items())
+    if not options.supplies and (bare or value.keys() & {"sets", "subsets"}):
         return json_sets(value)
     keys = ", ".join(map(brief, list(value)[:4])) or "none"
     raise InputError(
         f"this may be another tool's JSON, with the keys {keys}; an instance is an object with "
         f"a 'kind' ({next(iter(KINDS))}, …), a list of sizes, or named sets under the key 'sets'"
     )
+
+
+def _is_set(name: str, value: object) -> bool:
+    """{"weights": […], "values": […]} has the shape of named sets, and is none."""
+    if isinstance(value, dict):
+        return "elements" in value
+    flat = isinstance(value, list) and all(isinstance(entry, int | str) for entry in value)
+    packing = len(name) > 1 and (term_of(name).role in _PACKING or name.casefold() in _PACKING)
+    return flat and not packing
 
 
 def _parsed(text: str) -> Any:

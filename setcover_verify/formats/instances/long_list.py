@@ -43,8 +43,8 @@ def read_merging(path: FilePath) -> tuple[bytes, Merged | None]:
     counts, firsts = _count(_lines(_keeping(chain([first], stream), kept, path), encoding), path)
     numbers = [line for line in counts if line.strip() and _PLAIN.fullmatch(line)]
     total = sum(counts[line] for line in numbers)
-    if total <= MAX_ITEMS or numbers[0].strip() == str(total - 2):  # a bpp file counts its items
-        return joined(kept, path), None
+    if total <= MAX_ITEMS or numbers[0].strip() in (str(total - 1), str(total - 2)):
+        return joined(kept, path), None  # it is short, or starts with a count
     note(f"equal lines were merged: {total} lengths became {len(numbers)} items with demands")
     data = "\n".join(counts).encode("utf-16" if wide else encoding)
     return data, Merged(firsts, dict(zip(firsts, counts.values(), strict=True)))

@@ -5,7 +5,18 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from setcover_verify.formats.text.grid import Grid, Row, Vocabulary, by_alias, text_rows, unguarded
+from setcover_verify.formats.text.decoding import lines
+from setcover_verify.formats.text.grid import (
+    Grid,
+    Heading,
+    Row,
+    Vocabulary,
+    by_alias,
+    text_header,
+    text_rows,
+    unguarded,
+    usual_mark,
+)
 from setcover_verify.formats.text.notes import note
 from setcover_verify.formats.text.numerals import Notation, looks_numeric
 from setcover_verify.model.errors import InputError
@@ -27,6 +38,8 @@ _ROLES = by_alias(
     }
 )
 SET_TABLE = Vocabulary(_ROLES.get, lambda r: "set" in r and ("element" in r or "elements" in r))
+_LISTED = re.compile(r'("?[^\W\d][^,;:\t]{0,60})[,;:\t](.+)')
+_PACKED = re.compile(r"(?i)(?:bin|bar|roll|pattern|item|part|piece)s?(?![a-z])")
 _BITS = {"0": False, "1": True, "0.0": False, "1.0": True, "false": False, "true": True}
 
 
@@ -117,7 +130,8 @@ def table_sets(grid: Grid, options: Options) -> dict[str, Any]:
     if not grid.rows:
         raise InputError(f"{grid.at(grid.header)}: the header has no rows below it")
     listed = [grid.cell(row, members) for row in grid.rows]
-    separator = r"\s*[,;|]\s*" if any(re.search("[,;|]", text) for text in listed) else r"\s+"
+    marked = any(re.search("[,;|]", text) for text in listed)
+    separator = r"\s*[,;|]\s*|(?<=\d)\s+(?=\d)" if marked else r"\s+"
     sets: dict[str, _Set] = {}
     for row, text in zip(grid.rows, listed, strict=True):
         at = grid.at(row)
@@ -131,6 +145,47 @@ def table_sets(grid: Grid, options: Options) -> dict[str, Any]:
         words = [text] if "element" in roles else re.split(separator, text.strip("[]{}() "))
         found.elements |= dict.fromkeys(str(word).strip("'\"") for word in words if word)
     return _form(sets)
+
+
+def listed_sets(text: str) -> list[list[str]]:
+    """The lines, if each is a set's name and its elements, as in "A: 1 2" or "A,1,2".
+
+    "rail,2100,3" is none: numbered elements leave no gaps, and named ones recur.
+    """
+    rows = []
+    for _, line in lines(text):
+        if not (match := _LISTED.fullmatch(line)) or _PACKED.match(line):
+            return []
+        separator = "[,;\t]" if re.search("[,;\t]", match[2]) or ":" not in line else " "
+        words = (word.strip(" \"'") for word in re.split(separator, match[2].strip('[]{}" ')))
+        rows.append([match[1].strip(' "'), *filter(None, words)])
+    elements = [element for row in rows for element in row[1:]]
+    distinct = set(elements)
+    if any(element[0].isdigit() for element in distinct):
+        likely = distinct in ({str(k + start) for k in range(len(distinct))} for start in (0, 1))
+    else:
+        likely = len(distinct) < len(elements)
+    plain = all(len(set(row)) == len(row) for row in rows) and len({r[0] for r in rows}) == len(
+        rows
+    )
+    return rows if likely and plain and rows[1:] else []
+
+
+def line_sets(rows: list[list[str]]) -> dict[str, Any]:
+    note("each line was read as a set's name and then its elements")
+    return _form({name: _Set(dict.fromkeys(elements)) for name, *elements in rows})
+
+
+def set_grid(text: str, decimal: str | None) -> Grid | None:
+    """The elements of a set may run on into further cells, if their column is the last."""
+    if (found := text_header(text, SET_TABLE)) is None:
+        return None
+    delimiter, header, width = found
+    rows = list(text_rows(text, delimiter, width - 1))
+    if _ROLES.get(Heading.of(rows[header].cells[-1]).key) == "elements":
+        for _, row in rows[header + 1 :]:
+            row[width - 1 :] = [("," if delimiter != " " else " ").join(row[width - 1 :])]
+    return Grid.cut(rows, header, decimal, usual_mark(delimiter))
 
 
 def matrix_rows(text: str) -> list[Row]:

@@ -4,11 +4,13 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from fractions import Fraction
 from functools import lru_cache
 from itertools import repeat
 from typing import Any
+from xml.etree import ElementTree
 
 from setcover_verify.model.errors import InputError, TooLargeError, VerifyError
 from setcover_verify.model.reading import Number
@@ -23,6 +25,7 @@ from .numerals import Stored
 EXCEL_DIGITS = 15
 EXCEL_ROWS = 2**20
 UNSAVED = "a formula without a saved value"
+_COMMENTS = re.compile(r"xl/comments[^.]*\.xml")
 _FORMULA = re.compile(rb"[<:]f[ />]")
 
 
@@ -30,9 +33,20 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith(b"PK\x03\x04")
 
 
+@contextmanager
+def _readable() -> Iterator[None]:
+    try:
+        yield
+    except (VerifyError, MemoryError):
+        raise
+    except Exception as error:  # zipfile, zlib, the XML parser and openpyxl each have their own
+        why = " ".join(str(error).split())[:80] or type(error).__name__
+        raise InputError(f"the file is not a readable xlsx workbook ({why})") from None
+
+
 def sheets(data: bytes) -> dict[str, list[Row]]:
     """The rows of each sheet that are not empty."""
-    try:
+    with _readable():
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             names = archive.namelist()
             if sum(entry.file_size for entry in archive.infolist()) > MAX_FILE_BYTES:
@@ -43,11 +57,6 @@ def sheets(data: bytes) -> dict[str, list[Row]]:
             raise InputError(f"the file is {what}; save the table as xlsx or CSV")
         with warnings.catch_warnings(action="ignore"):  # of styles and extensions that it drops
             return _load(data, has_formulas)
-    except (VerifyError, MemoryError):
-        raise
-    except Exception as error:  # zipfile, zlib, the XML parser and openpyxl each have their own
-        why = " ".join(str(error).split())[:80] or type(error).__name__
-        raise InputError(f"the file is not a readable xlsx workbook ({why})") from None
 
 
 def _load(data: bytes, has_formulas: bool) -> dict[str, list[Row]]:
@@ -107,6 +116,23 @@ def uncut(cell: Stored, value: Number, place: str) -> Number:
         return value
     note(f"{place} is {cell}, which is {simple} cut to {EXCEL_DIGITS} digits; {simple} was taken")
     return simple
+
+
+def comments(data: bytes) -> list[tuple[str, str]]:
+    """Each cell comment's place and text, of a workbook that `sheets` has read.
+
+    openpyxl finds them only in the mode that holds every cell in memory.
+    """
+    found = []
+    with _readable(), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        for name in filter(_COMMENTS.fullmatch, archive.namelist()):
+            for comment in ElementTree.fromstring(archive.read(name)).iterfind(".//{*}comment"):
+                runs = [run.text or "" for run in comment.iterfind(".//{*}t")]
+                signed = len(runs) > 1 and runs[0].strip().endswith(":")  # by its author
+                found.append(
+                    (f"the comment on {comment.get('ref')}", "".join(runs[signed:]).strip())
+                )
+    return found
 
 
 def sheet_grid(

@@ -85,7 +85,7 @@ def several(text: str, place: str, comma: bool) -> list[str]:
         if not comma and len(second) < 3:
             note(f"{place} is {text}, which was read as the one length {first}.{second}")
         return [text]
-    if looks_measured(text) and not re.search(r", |\d{4}[ ,]\d|\d \d{4}|,.*,\d{4}", text):
+    if looks_measured(text) and not re.search(r", |[^\d\s],|\d{4}[ ,]\d|\d \d{4}|,.*,\d{4}", text):
         return [text]
     for separator in r";|,\s|\s(?:and|or|und|oder|et|ou|y|o)\s", r"\s", ",":
         parts = [part.strip() for part in re.split(separator, text) if part.strip()]

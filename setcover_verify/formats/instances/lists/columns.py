@@ -71,7 +71,11 @@ class Columns:
         for column in sorted(self.left):
             term = table.terms[column]
             worded = term.role in ("blade", "trim") and not self.numeric(column)
-            if (is_setting(term) or term.role == "nesting_length") and not worded:
+            if (
+                (is_setting(term) or term.role == "nesting_length")
+                and not worded
+                and table.values(column)
+            ):
                 self.take(column)
                 firsts = {table.cell(row, column): row for row in reversed(table.rows)}
                 for text, row in sorted(firsts.items(), key=lambda pair: pair[1].line):

@@ -16,6 +16,7 @@ from .job import Bar, Job, Stated
 from .materials import label, takers
 from .options import Options
 
+_FINER = {"m": ("cm", "mm"), "ft": ("in",)}
 _NO_CAPACITY = "the file states no capacity; give it with --capacity, or bin types with --bins"
 
 
@@ -101,17 +102,9 @@ def _stated_already(key: str, values: Iterable[Number], flag: str = "") -> Input
 
 def _settle_unit(job: Job, capacities: list[Stated], sawn: list[Stated]) -> None:
     """Sizes without a unit take that of the settings, if the job then makes sense."""
-    named = [stated for stated in capacities + sawn if stated.length.unit]
-    if named and not job.unit:
-        longest, units = job.longest, dict.fromkeys(stated.length.unit for stated in named)
-        likely = [unit for unit in units if _is_likely(unit, longest, capacities, sawn)]
-        if len(likely) != 1:
-            raise InputError(
-                f"{named[0].place} is in {brief(named[0].length.unit)}, but the sizes have no unit; "
-                "put theirs in the heading, as in 'Length (mm)', or give bare numbers"
-            )
-        job.unit = likely[0]
-        note(f"the sizes have no unit, and were read in {job.unit}")
+    if not job.unit and any(stated.length.unit for stated in capacities + sawn):
+        job.unit = _likely_unit(job.longest, capacities, sawn)
+        note(f"the sizes have no unit, and were read in {brief(job.unit)}")
     for stated in (stated for stated in capacities + sawn if not stated.length.unit):
         value = stated.length.value
         short = job.mixed and stated in capacities and value < job.longest
@@ -124,12 +117,31 @@ def _settle_unit(job: Job, capacities: list[Stated], sawn: list[Stated]) -> None
         job.form.setdefault("unit", job.unit)
 
 
-def _is_likely(unit: str, longest: Number, capacities: list[Stated], sawn: list[Stated]) -> bool:
-    room = max((stated.length.to(unit, stated.place) for stated in capacities), default=longest)
-    # In the finest usual unit, a piece that is too long is just that.
-    fits = longest <= room or unit == "mm" or not unit_named(unit)
-    thin = all(s.length.to(unit, s.place) * 4 <= room for s in sawn if s.length.unit)
-    return not longest or (fits and thin and room <= 500 * longest)
+def _likely_unit(longest: Number, capacities: list[Stated], sawn: list[Stated]) -> str:
+    """One that the settings name; or a finer one, if the pieces are far too long for theirs."""
+    named = [stated for stated in capacities + sawn if stated.length.unit]
+    rooms = [stated for stated in capacities if stated.length.unit]
+
+    def room(unit: str) -> Number:
+        return max((s.length.to(unit, s.place) for s in rooms or capacities), default=longest)
+
+    def suits(unit: str) -> bool:
+        # In the finest usual unit, a piece that is too long is just that.
+        fits = longest <= room(unit) or unit == "mm" or not unit_named(unit)
+        cuts = (s.length.to(unit, s.place) for s in sawn if s.length.unit)
+        thin = all(cut * (4 if rooms else 20) <= room(unit) for cut in cuts)
+        return not longest or (fits and thin and room(unit) <= 500 * longest)
+
+    first = named[0].length.unit
+    likely = list(filter(suits, dict.fromkeys(stated.length.unit for stated in named)))
+    if not likely and rooms and longest > 2 * room(first):
+        likely = [unit for unit in _FINER.get(first, ()) if suits(unit) and longest <= room(unit)]
+    if len(likely) == 1 or not longest:
+        return likely[0]
+    raise InputError(
+        f"{named[0].place} is in {brief(first)}, but the sizes have no unit; "
+        "put theirs in the heading, as in 'Length (mm)', or give all lengths without one"
+    )
 
 
 def _fill(job: Job, key: str, in_file: list[Stated], option: list[Stated]) -> None:
@@ -148,6 +160,9 @@ def _bars(job: Job, given: list[Stated], table: list[Bar]) -> list[Bar]:
     def lengths(capacities: Iterable[Stated]) -> list[Number]:
         return [positive(s.length.to(job.unit, s.place), s.place) for s in capacities]
 
+    if job.bars and all(bar.offcut for bar in job.bars) and (given or table):
+        offcuts, job.bars = job.bars, []
+        return _bars(job, given, table) + offcuts
     stated, listed = (lengths(bar.capacity for bar in bars) for bars in (job.bars, table))
     if table and given:
         raise InputError("--bins gives the capacities, so leave out --capacity")
@@ -194,6 +209,14 @@ def _capacity(job: Job, bar: Bar) -> Number:
 
 
 def _bin_types(job: Job, bars: list[Bar]) -> list[dict[str, Any]]:
+    if (unpriced := [bar for bar in bars if bar.cost is None]) and len(unpriced) < len(bars):
+        place = unpriced[0].capacity.place
+        raise InputError(f"{place} has no price, but other bin types have; give it one, even 0")
+    if len(job.materials) > 1 and not any(bar.material for bar in bars):
+        named = [bar._replace(material=(("material", bar.name),)) for bar in bars if bar.name]
+        if len(named) == len(bars) and all(takers(bar.material, job.materials) for bar in named):
+            note("the names of the bin types were read as their materials")
+            bars = named
     offered = dict.fromkeys(bar.material for bar in bars if bar.material)
     if (
         offered

@@ -24,6 +24,7 @@ class Bar(NamedTuple):
     material: Material = ()
     name: str = ""
     per: str = ""
+    offcut: bool = False  # it adds to the whole bars that the job states elsewhere
 
 
 @dataclass

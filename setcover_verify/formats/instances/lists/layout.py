@@ -17,6 +17,7 @@ from setcover_verify.formats.text.grid import (
     tidy,
 )
 from setcover_verify.formats.text.lengths import looks_measured, unit_named
+from setcover_verify.formats.text.notes import unused
 from setcover_verify.formats.text.numerals import Notation
 from setcover_verify.model.errors import InputError, TooLargeError
 from setcover_verify.model.limits import MAX_ITEMS
@@ -25,8 +26,10 @@ from setcover_verify.model.reading import brief
 from .cells import bare_number
 from .options import Options
 from .remarks import Remark, has_digit, is_setting, states_a_setting
-from .vocabulary import SIZES, Term, says_stock, words_of
+from .vocabulary import SIZES, STOCK_WORDS, Term, says, words_of
 
+_TOP = MAX_TITLE_ROWS + 3  # rows that hold the header, and show that it is one
+_RULE = re.compile("[-=:+]{4,}")  # as under the header of a Markdown table
 _BARS = ("capacity", "bar_length")
 
 
@@ -44,11 +47,11 @@ class Table(Grid):
     def stockiness(self) -> int:
         """0 for a table of pieces, and more the more it looks like one of bin types."""
         if not any(map(_is_size, self.terms)):
-            return 3 if self.having("capacity") else 1 + says_stock(self.caption)
+            return 3 if self.having("capacity") else 1 + says(self.caption, STOCK_WORDS)
         if self.having("capacity"):
             return 0
         counted = self.having("stock") and not self.having("quantity")
-        titled = says_stock(self.caption) * (1 + (len(words_of(self.caption)) < 4))
+        titled = says(self.caption, STOCK_WORDS) * (1 + (len(words_of(self.caption)) < 4))
         return max(titled, bool(counted))
 
     def heading(self, column: int) -> str:
@@ -74,7 +77,9 @@ def _anchors(row: Row, options: Options) -> list[int]:
     for _, group in groupby(enumerate(row.cells), lambda pair: bool(pair[1])):
         run = list(group)
         if not any(looks_measured(cell) for _, cell in run):
-            terms = ((k, options.term(c, k)) for k, c in run if c and not re.search("[;\t|]", c))
+            terms = (
+                (k, options.term(c, k)) for k, c in run if c and not re.search(r"^\d|[;\t|]", c)
+            )
             found += [
                 (not _is_size(term), term.rank, k)
                 for k, term in terms
@@ -103,7 +108,8 @@ def _headers(rows: list[Row], options: Options) -> list[int]:
 
     def sized(position: int) -> bool:
         row = rows[position]
-        return any(_is_size(options.term(row.cells[k], k)) for k in _anchors(row, options))
+        terms = (options.term(row.cells[k], k) for k in _anchors(row, options))
+        return any(_is_size(t) and (t.role != "letter" or position in found) for t in terms)
 
     if not any(map(sized, found)):  # a list without rows, or with a fault in its first
         top = range(min(len(rows), MAX_TITLE_ROWS + 1))
@@ -127,6 +133,7 @@ class Sheet:
         cls, rows: Iterable[Row], options: Options, usual: str, word: str, title: str
     ) -> "Sheet":
         kept = list(islice(rows, MAX_ITEMS + 2 * MAX_TITLE_ROWS))
+        kept[:_TOP] = [row for row in kept[:_TOP] if not _RULE.fullmatch("".join(row.cells))]
         cells = {cell for row in kept for cell in row.cells if "." in cell or "," in cell}
         notation = Notation(map(bare_number, cells), options.decimal, usual)
         sheet = cls(title, word, notation, options)
@@ -242,6 +249,8 @@ class Sheet:
         if not fits:
             closing = apart and not rest and not says_total(first)
             comment = first.startswith(("#", "//")) and not re.fullmatch(r"#[A-Z/0]+[!?]?", first)
+            if comment and not has_digit("".join(row.cells)):
+                unused(f"{table.at(row)}: {brief(first)} was read as a comment, not as a material")
             return closing or comment or states_a_setting(self._remark(row), self.options)
         term = self.options.term(first)
         if not is_setting(term) or len(rest) > 1 + any(map(unit_named, rest)) or table.stockiness:
@@ -270,7 +279,7 @@ def delimiter_of(text: str, options: Options) -> str | None:
     """The delimiter that makes most of a header; None if none makes one."""
     best, found = (False, 0, 0), None
     for delimiter in delimiters(text):
-        rows = list(islice(text_rows(text[:HEAD], delimiter), MAX_TITLE_ROWS + 3))
+        rows = list(islice(text_rows(text[:HEAD], delimiter), _TOP))
         for start in _headers(rows, options):
             cells = rows[start].cells
             terms = [options.term(cell, k) for k, cell in enumerate(cells)]
@@ -284,6 +293,6 @@ def delimiter_of(text: str, options: Options) -> str | None:
 
 
 def rows_of(text: str, delimiter: str, options: Options) -> Iterator[Row]:
-    head = list(islice(text_rows(text[:HEAD], delimiter), MAX_TITLE_ROWS + 3))
+    head = list(islice(text_rows(text[:HEAD], delimiter), _TOP))
     width = max((len(head[start].cells) for start in _headers(head, options)), default=1)
     return text_rows(text, delimiter, width - 1)

@@ -60,7 +60,7 @@ def materials_in(columns: Columns, blanks: bool) -> list[Material]:
         material = tuple(
             (table.terms[column].role, unguarded(str(cell)))
             for column, cell in zip(found, cells, strict=True)
-            if cell not in ("", NO_MATERIAL)
+            if unguarded(cell) not in ("", NO_MATERIAL)
         )
         key = tuple(map(_plain, cells))
         materials.append(spellings.setdefault(key, material))

@@ -38,6 +38,11 @@ class Options:
         pairs = [(heading, IGNORED) for heading in _listed(self.ignore, "--ignore")]
         self.roles = dict([*_assigned(self.column), *pairs])  # by heading
 
+    @property
+    def supplies(self) -> bool:
+        """Whether they give bins, so that the file is to be packed, not covered."""
+        return self.capacity is not None or self.bins is not None
+
     def term(self, heading: str, column: int | None = None) -> Term:
         """What a heading means. The user's word, by heading or column number, outranks ours."""
         term = term_of(heading)

@@ -31,7 +31,7 @@ def size_columns(columns: Columns) -> list[int]:
         return [columns.take(numbered[r]) for r in sorted(numbered, key=lambda r: (len(r), r))]
     if not columns.free("size"):
         # A bending schedule calls its pieces bars.
-        bars = [k for k in columns.free("bar_length") if not found or columns.varies(k)]
+        bars = [k for k in columns.free("bar_length") if not found or _is_no_capacity(columns, k)]
         found = bars or found
         for column in columns.left - set(found):
             if table.terms[column].role == "size" and columns.numeric(column):
@@ -42,6 +42,11 @@ def size_columns(columns: Columns) -> list[int]:
     if size is None:
         raise InputError(f"{table.at(table.header)}: no column gives the length of the pieces")
     return [size]
+
+
+def _is_no_capacity(columns: Columns, column: int) -> bool:
+    options, values = columns.options, columns.table.values(column)
+    return len(values) > 1 or (options.supplies and values != [str(options.capacity)])
 
 
 def lengths_in(columns: Columns, column: int, what: str) -> list[Length]:
@@ -112,8 +117,6 @@ def _quantity_column(columns: Columns, size: int) -> int | None:
     ]
     if totals := columns.free("total_quantity"):
         if not found or (columns.free("multiplier") and not columns.asked(found[0])):
-            columns.left -= set(columns.free("multiplier"))
-            note(f"the quantities are those of {table.title(totals[0])}, with no multiplier")
             return columns.take(totals[0])
         if columns.differ(found[0], totals[0]) and not columns.asked(found[0]):
             raise columns.refuse(totals[0], f"differs from {table.title(found[0])}", "quantity")
@@ -146,7 +149,8 @@ def _demands(columns: Columns, quantity: int | None) -> list[int]:
     each = quantity is not None and not {"each", "per"}.isdisjoint(
         words_of(table.heading(quantity))
     )
-    for column in columns.free("multiplier"):
+    total = quantity is not None and table.terms[quantity].role == "total_quantity"
+    for column in [] if total else columns.free("multiplier"):
         if columns.asked(column) or each:
             factors.append(counts(columns.take(column), "multiplier"))
             note(f"the quantities were multiplied by {table.title(column)}")

@@ -13,7 +13,7 @@ from setcover_verify.model.reading import brief
 
 from .cells import looks_counted
 from .options import IGNORED, Options, settled_by
-from .vocabulary import FACETS, Term, term_of
+from .vocabulary import FACETS, OFFCUT_WORDS, Term, says, term_of, words_of
 
 TRIMS = ("trim", "left_trim", "right_trim", "trim_each_end")
 SAW = ("kerf", "blade", *TRIMS)
@@ -123,11 +123,15 @@ def statements(remark: Remark, options: Options) -> list[Setting]:
             last = found[-1] if found else None
             if last and unit_named(piece) and last.term.role != "unit":
                 found[-1] = last._replace(term=last.term._replace(unit=unit_named(piece)))
-            elif last and (_is_value(piece) or (not last.values and _is_label(last.term))):
+            elif last and (_is_value(piece) or (not last.values and _awaits(last, piece))):
                 last.values.append(piece)
             else:
                 found.append(Setting(piece, options.term(piece), [], remark.place, remark.notation))
     return found
+
+
+def _awaits(label: Setting, piece: str) -> bool:
+    return _is_label(label.term) or (piece[0].isdigit() and " " not in piece)
 
 
 def states_a_setting(remark: Remark, options: Options) -> bool:
@@ -172,6 +176,11 @@ def _require_harmless(stated: Setting, text: str, options: Options) -> None:
         raise InputError(
             f"{stated.at}: {brief(stated.label)} is a rule outside the model; "
             + settled_by(stated.label)
+        )
+    if stated.values and says(stated.label, OFFCUT_WORDS) and len(words_of(stated.label)) < 2:
+        raise InputError(
+            f"{stated.at}: {brief(stated.label)} may be stock, which needs a table under that "
+            f"title; or {settled_by(stated.label)}"
         )
     role = RISKS.get(term.role)
     doubtful = measured or any(map(_is_value, stated.values)) or term.name not in _EVERYDAY

@@ -6,14 +6,14 @@ from setcover_verify.formats.text.lengths import Length, unit_named
 from setcover_verify.formats.text.notes import note
 from setcover_verify.model.errors import InputError
 from setcover_verify.model.instance import KINDS
-from setcover_verify.model.reading import brief, signed
+from setcover_verify.model.reading import Number, brief, shown, signed
 
 from . import cells
 from .job import Bar, Job, Stated
 from .materials import label
 from .options import settled_by
 from .remarks import TRIMS, Setting, pass_over, role_name
-from .vocabulary import FACETS, words_of
+from .vocabulary import FACETS, says, words_of
 
 Settings = dict[str, Setting]
 
@@ -33,6 +33,8 @@ def by_role(stated: Iterable[Setting]) -> Settings:
         role = role_name(setting.term.role)
         if role == "stock" and unit_named(_unit_of(setting)) and setting.term.rank >= 0:
             role = "capacity"  # as in "Stock: 6 m"
+        if role == "quantity" and "capacity" in found and found["capacity"].at == setting.at:
+            role = "stock"  # as in "Stock length, 6000, Qty, 3"
         first = found.setdefault(role, setting)
         if role in (*FACETS, "cost", "quantity") and first is not setting:
             pass_over(setting.at, setting.label)
@@ -99,6 +101,7 @@ def take_supply(job: Job, settings: Settings) -> None:
     axes = sorted((r for r in settings if r.startswith("capacity_")), key=lambda r: (len(r), r))
     if axes and ("capacity" in settings or not job.axes):
         raise InputError(f"{settings[axes[0]].place} needs numbered sizes and no other capacity")
+    whole = [bar.capacity.length for bar in job.bars if not bar.offcut]
     bars = [Bar(_length(s, s.text)) for s in map(settings.pop, axes)]
     if stated := settings.pop("capacity", None):
         comma = stated.notation.has_comma
@@ -106,11 +109,16 @@ def take_supply(job: Job, settings: Settings) -> None:
             part for text in stated.values for part in cells.several(text, stated.place, comma)
         )
         bars = [Bar(_length(stated, text)) for text in (_words(stated) if job.axes else listed)]
+        lengths = [bar.capacity.length.to(job.unit, stated.place) for bar in bars if not job.axes]
+        if len({bar.capacity.length.unit for bar in bars}) == 1 and lengths[1:]:
+            _require_lengths(
+                stated, lengths, min(item["size"] for item in job.form["items"] or [{"size": 0}])
+            )
     if stated := settings.pop("bins", None):
         if bars:
             raise InputError(f"{stated.place} stand beside a capacity; keep one")
         bars = [_priced(stated, word) for word in _words(stated)]
-    if (stated := settings.pop("stock", None)) and job.bars:
+    if (stated := settings.pop("stock", None)) and whole:
         raise InputError(f"{stated.place} stands beside a table of bin types; keep one")
     if stated:
         stocks = [cells.stock(text, stated.place, stated.notation) for text in stated.values]
@@ -118,17 +126,30 @@ def take_supply(job: Job, settings: Settings) -> None:
             raise InputError(f"{stated.place} must have one value for each capacity")
         job.stock = stocks[0] if len(bars) < 2 or job.axes else None
         bars = [bar._replace(stock=stocks[k % len(stocks)]) for k, bar in enumerate(bars)]
-    if len(bars) > 1 and not job.axes and (stated := settings.pop("cost", None)):
+    if (
+        bars
+        and len(bars + job.bars) > 1
+        and not job.axes
+        and (stated := settings.pop("cost", None))
+    ):
         prices = [cells.price(text, stated.place, stated.notation) for text in stated.values]
         if len(prices) != len(bars) and not (stated.term.unit and len(prices) == 1):
             raise InputError(f"{stated.place} must have one value for each capacity")
         per = stated.term.unit
         bars = [b._replace(cost=prices[k % len(prices)], per=per) for k, b in enumerate(bars)]
-    if bars and job.bars:
-        if any(bar.capacity.length not in (b.capacity.length for b in job.bars) for bar in bars):
-            raise InputError(f"{bars[0].capacity.place} is not in the table of bin types; keep one")
-    else:
-        job.bars += bars
+    if not whole:
+        job.bars = bars + job.bars
+    elif any(bar.capacity.length not in whole for bar in bars):
+        raise InputError(f"{bars[0].capacity.place} is not in the table of bin types; keep one")
+
+
+def _require_lengths(setting: Setting, lengths: list[Number], shortest: Number) -> None:
+    """In "Stock length, 6000, 3" the 3 is no length."""
+    if 2 * min(lengths) < shortest or 10 * min(lengths) < max(lengths):
+        raise InputError(
+            f"{setting.place} has the value {shown(min(lengths))}, which may be a length, a "
+            "quantity or a price; write the bin types as a table, as for --bins"
+        )
 
 
 def _priced(setting: Setting, word: str) -> Bar:
@@ -168,7 +189,7 @@ def take_kind(job: Job, settings: Settings, at: str) -> None:
 
 
 def take_description(job: Job, settings: Settings) -> None:
-    """What the settings say of the pieces: their unit, their material, or how many sets."""
+    """What the settings say of the pieces: their unit and their material."""
     items = job.form["items"]
     if "unit" in settings and not job.axes:
         stated = settings["unit"]
@@ -180,22 +201,27 @@ def take_description(job: Job, settings: Settings) -> None:
         job.materials = {label(material): material}
         for item in items:
             item["material"] = label(material)
+
+
+def take_multiplier(job: Job, settings: Settings) -> None:
+    """A number of sets counts only if the user says so. A tally of the list is harmless."""
+    items = job.form["items"]
     for role in "multiplier", "quantity":
-        if role in settings and settings[role].values[0][:1].isdigit():
-            stated = settings[role]
-            times = cells.quantity(stated.text, stated.place, stated.notation)
-            if role == "multiplier" and (stated.term.rank < 0 or stated.term.name == role):
-                del settings[role]
-                note(f"{stated.at}: the quantities were multiplied by {times}")
-                for item in items:
-                    item["demand"] *= times
-            elif times not in (1, len(items), sum(item["demand"] for item in items)) or (
-                role == "multiplier" and times != 1
-            ):
-                raise InputError(
-                    f"{stated.at}: {brief(stated.label)} may multiply the quantities, or limit the "
-                    f"bars; {settled_by(stated.label, 'multiplier', 'stock')}"
-                )
+        if (stated := settings.get(role)) is None or not stated.values[0][:1].isdigit():
+            continue
+        times = cells.quantity(stated.text, stated.place, stated.notation)
+        tallies = (1, len(items), sum(item["demand"] for item in items))
+        of_bars = "capacity" in settings and not says(stated.label, "pieces parts items cuts pcs")
+        if role == "multiplier" and (stated.term.rank < 0 or stated.term.name == role):
+            del settings[role]
+            note(f"{stated.at}: the quantities were multiplied by {times}")
+            for item in items:
+                item["demand"] *= times
+        elif times != 1 if role == "multiplier" else of_bars or times not in tallies:
+            raise InputError(
+                f"{stated.at}: {brief(stated.label)} may multiply the quantities, or limit the "
+                f"bars; {settled_by(stated.label, 'multiplier', 'stock')}"
+            )
 
 
 def pass_over_rest(settings: Iterable[Setting]) -> None:

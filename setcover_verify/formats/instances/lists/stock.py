@@ -7,13 +7,13 @@ from setcover_verify.model.errors import InputError
 
 from . import cells
 from .columns import Columns
-from .job import Bar, Stated
+from .job import Bar, Job, Stated
 from .layout import Table
 from .materials import materials_in
 from .options import Options
 from .pieces import drop_total, lengths_in, names_in, require_one_dimension
 from .remarks import Setting
-from .vocabulary import SIZES, STOCK_WORDS, words_of
+from .vocabulary import OFFCUT_WORDS, SIZES, STOCK_WORDS, says, words_of
 
 
 def read_stock(table: Table, options: Options) -> tuple[list[Bar], list[Setting]]:
@@ -33,14 +33,19 @@ def read_stock(table: Table, options: Options) -> tuple[list[Bar], list[Setting]
     drop_total(table, size, quantity)
     cost = columns.best("cost", columns.free("cost", "bin_cost", "costs"))
     lengths = lengths_in(columns, size, "length")
-    bars = []
+    bars, offcuts = [], says(table.caption, OFFCUT_WORDS)
     described = zip(names_in(columns), materials_in(columns, True), strict=True)
     for row, length, (name, material) in zip(table.rows, lengths, described, strict=True):
         at = table.at(row)
         stock = cells.stock(table.cell(row, quantity), f"{at}: the stock", table.notation)
         length = length._replace(unit=length.unit.removeprefix("ft+"))
-        bar = Bar(Stated(length, f"{at}: the capacity"), stock, None, material, name)
-        if cost is not None and table.cell(row, cost) != "-1":  # PackingSolver's "the length"
+        if quantity is None and (offcuts or says(name, OFFCUT_WORDS)):
+            stock = 1
+            note("an offcut without a quantity was counted once")
+        bar = Bar(Stated(length, f"{at}: the capacity"), stock, None, material, name, "", offcuts)
+        if table.cell(row, cost) == "-1":  # PackingSolver's default
+            bar = bar._replace(cost=length.value)
+        elif cost is not None:
             price = cells.price(table.cell(row, cost), f"{at}: the cost", table.notation)
             bar = bar._replace(cost=price, per=table.terms[cost].unit)
         bars.append(bar)
@@ -54,6 +59,31 @@ def read_stock(table: Table, options: Options) -> tuple[list[Bar], list[Setting]
     settings = list(columns.settings())
     columns.close(["stock"] * (quantity is None) + ["cost"] * (cost is None))
     return bars, settings
+
+
+def bars_by_material(columns: Columns, job: Job) -> list[Bar]:
+    """Beside each piece may stand the stock length of its material, and how many there are."""
+    table, found = columns.table, columns.free("capacity", "bar_length")
+    if len(found) != 1 or len(job.materials) < 2 or job.axes:
+        return []
+    counts = next(iter(columns.free("stock")), None)
+    if not columns.varies(found[0]) and counts is None:
+        return []
+    bars: dict[str | None, Bar] = {}
+    for row, item in zip(table.rows, job.form["items"], strict=True):
+        at, name = table.at(row), item.get("material")
+        if not table.cell(row, found[0]) and name in bars:
+            continue
+        place, unit = f"{at}: the capacity", table.terms[found[0]].unit
+        length = cells.length(table.cell(row, found[0]), place, table.notation, unit)
+        stock = cells.stock(table.cell(row, counts), f"{at}: the stock", table.notation)
+        bar = bars.setdefault(
+            name, Bar(Stated(length, place), stock, None, job.materials.get(name, ()))
+        )
+        if name is None or (bar.capacity.length, bar.stock) != (length, stock):
+            return []  # as settings, the columns then name their own fault
+    columns.left -= {found[0], counts}
+    return list(bars.values())
 
 
 def split_by_type(table: Table) -> list[Table]:
@@ -78,5 +108,9 @@ def split_by_type(table: Table) -> list[Table]:
             t._replace(role="name", sure=True, rank=99) if k == column else t
             for k, t in enumerate(table.terms)
         ]
-        return [replace(table, rows=rows, terms=list(terms)) for rows in (rest, stock)]
+        caption = " ".join(marks) if all(says(mark, OFFCUT_WORDS) for mark in marks) else ""
+        return [
+            replace(table, rows=rest, terms=terms),
+            replace(table, rows=stock, terms=list(terms), caption=caption),
+        ]
     return [table]

@@ -19,7 +19,7 @@ class Entry(NamedTuple):
 
 
 _PIECE = "part parts piece pieces item items each per required req order "
-_BAR = "bar bars stock roll rolls board boards bin bins barre barres barra barras stangen "
+_BAR = "bar bars stock roll rolls board boards bin bins barre barres barra barras stange stangen "
 _MATTER = _PIECE + _BAR + "name type code id size nominal steel wood timber pipe tube rebar "
 _TRIM = _BAR + "allowance loss cut length size waste per"
 
@@ -37,7 +37,8 @@ TABLE = (
     Entry(
         "blade",
         "blade saw cut_width cutting_width width_of_cut cut_gap cut_allowance cutting_allowance "
-        "sageblatt lame sierra",
+        "waste_per_cut wastage_per_cut loss_per_cut gap_between_parts gap_between_pieces "
+        "part_spacing sageblatt lame sierra",
         "saw size allowance gap",
     ),
     Entry("nesting_length", "nesting_length"),
@@ -53,7 +54,7 @@ TABLE = (
     Entry(
         "rule",
         "copies_min maximum_stackability maximum_weight maximum_weight_after max_weight "
-        "weight_limit eligibility_id conflict conflicts incompatible",
+        "weight_limit eligibility_id conflict conflicts incompatible max_cuts knives",
     ),
     Entry("addend", "fraction allowance oversize overlength extra_length zugabe surlongueur"),
     Entry(
@@ -116,20 +117,20 @@ TABLE = (
     Entry(
         "cost",
         "cost price preis kosten stuckpreis einzelpreis prix cout precio coste costo",
-        _BAR + "each per unit piece purchase net pro par por eur usd gbp chf unitaire unitario",
+        _BAR + "each per unit piece purchase net je pro par por eur usd gbp chf unitaire unitario",
     ),
     Entry("only_material", "only_material"),
     Entry("grade", "grade alloy gute stahlsorte nuance calidad grado", _MATTER + "material"),
     Entry(
         "section",
         "section profile cross_section bar_size rebar_size pipe_size tube_size lumber_size "
-        "nominal_size type_and_size querschnitt profil perfil seccion",
+        "nominal_size bar_type type_and_size querschnitt profil perfil seccion",
         _MATTER + "material",
     ),
     Entry("diameter", "diameter dia diam ø od durchmesser diametre diametro", _MATTER + "outer"),
     Entry(
         "thickness",
-        "thickness thick thk dicke starke wandstarke materialstarke epaisseur espesor grosor",
+        "thickness thick thk gauge dicke starke wandstarke materialstarke epaisseur espesor grosor",
         _MATTER + "material wall",
     ),
     Entry(
@@ -149,9 +150,10 @@ FACETS = ("material", "grade", "section", "diameter", "thickness")  # what makes
 # What a piece's length may be called, best first. `letter` also takes a bare unit, such as Feet.
 SIZES = ("size", "gauge", "width", "weight", "letter")
 # The words that call a sheet, a table or a row the stock.
+OFFCUT_WORDS = "offcut offcuts remnant remnants leftovers reste reststucke chute chutes retales"
 STOCK_WORDS = (
-    "stock stocks inventory offcut offcuts remnant remnants bins supply lager bestand "
-    "lagerbestand rohmaterial reste chute chutes existencias inventario retales"
+    "stock stocks inventory bins supply lager bestand lagerbestand rohmaterial existencias "
+    f"inventario {OFFCUT_WORDS}"
 )
 PIECE_WORDS = "x × pc pcs piece pieces off no nos ea each bar bars st stk stuck stück pce pza uds"
 
@@ -204,6 +206,8 @@ def _matches(words: tuple[str, ...]) -> Iterator[tuple[int, int, tuple[str, ...]
 def _meaning(words: tuple[str, ...]) -> Term:
     derived = any(word.startswith(_DERIVED) for word in words)
     for misfit, rank, name in sorted(_matches(words)):
+        if TABLE[rank].role == "blade" and {"diameter", "teeth", "speed"} & {*words}:
+            break
         if misfit < 2 or not derived or TABLE[rank].role in ("kerf", "cost"):
             return Term(TABLE[rank].role, "", rank, misfit < 2, " ".join(name))
     return Term()
@@ -238,5 +242,5 @@ def term_of(heading: str) -> Term:
     return term._replace(unit=unit)
 
 
-def says_stock(text: str) -> bool:
-    return not set(STOCK_WORDS.split()).isdisjoint(words_of(text))
+def says(text: str, words: str) -> bool:
+    return not set(words_of(words)).isdisjoint(words_of(text))
