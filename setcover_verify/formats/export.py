@@ -12,13 +12,13 @@ from setcover_verify.model.kinds import VariableSized
 from setcover_verify.model.reading import brief, parse_json
 from setcover_verify.model.sameness import same_problem
 
-from .instances.detection import WRITERS, is_certificate, load, locate, parse_instance
+from .instances.detection import WRITERS, is_certificate, load, parse_instance
 from .instances.lists.writing import instance_table
 from .programs.lp_files import lp_text, mps_text
 from .programs.models import integer_program
 from .solutions.table import solution_table
 from .text.decoding import decode, note
-from .text.files import FilePath, blaming
+from .text.files import FilePath, blaming, locate
 from .text.tables import TABLE_FORMATS, table_bytes
 
 TARGETS = ("json", *WRITERS, *TABLE_FORMATS, "lp", "mps", "vipr")

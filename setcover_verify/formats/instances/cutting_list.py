@@ -14,11 +14,11 @@ from setcover_verify.model.reading import brief
 
 from .lists import settings
 from .lists.columns import Columns
-from .lists.job import Bar, Job
+from .lists.job import Job
 from .lists.layout import Sheet, Table, delimiter_of, rows_of
 from .lists.options import Options, settled_by
 from .lists.pieces import read_pieces
-from .lists.remarks import Remark, Setting, has_digit, settings_in
+from .lists.remarks import Remark, settings_in
 from .lists.stock import bars_by_material, read_stock, split_by_type
 from .lists.vocabulary import STOCK_WORDS, says
 from .long_list import Merged
@@ -103,7 +103,7 @@ def sheets_of_workbook(
     return sorted(found, key=lambda sheet: sheet.title != wanted)
 
 
-def _one(tables: list[Table], what: str) -> Table:
+def only_table(tables: list[Table], what: str) -> Table:
     if len(tables) > 1:
         raise InputError(
             f"{tables[1].at(tables[1].header)}: the size must be a number, but a second table of "
@@ -134,7 +134,7 @@ def read_cutting_list(found: list[Sheet], options: Options, more: Iterable[Remar
     least = min(table.stockiness for table in eligible)
     holders = {s.title: s for s in found if any(t.stockiness == least for t in s.tables)}
     home = found[0] if options.name else choose(holders, None, "table")
-    main = _one([table for table in home.tables if table.stockiness == least], "pieces")
+    main = only_table([table for table in home.tables if table.stockiness == least], "pieces")
     pieces, *stock = split_by_type(main)
     remarks = list(more)
     for sheet in found:
@@ -172,24 +172,3 @@ def _require_rows(table: Table, has_settings: bool) -> None:
         if not has_settings or "quantity" not in table.header.cells:
             raise InputError(fault)
         note(f"{fault}, so there is nothing to pack")
-
-
-def read_bin_table(
-    found: list[Sheet], named: bool, options: Options
-) -> tuple[list[Bar], list[Setting]]:
-    """The file of --bins: its bin types, and its settings."""
-    found = found[:1] if named else found
-    most = max((table.stockiness for sheet in found for table in sheet.tables), default=None)
-    if most is None:
-        raise InputError("the table of --bins needs a header with a length or capacity column")
-    holders = {s.title: s for s in found if any(t.stockiness == most for t in s.tables)}
-    if len(holders) > 1:
-        raise InputError(f"--bins has several sheets; choose one as FILE#{next(iter(holders))}")
-    [home] = holders.values()
-    for sheet in found:
-        if sheet is not home and (
-            sheet.tables or any(has_digit("".join(r.cells)) for r in sheet.remarks)
-        ):
-            unused(f"sheet {brief(sheet.title)} of --bins was left out", settled_by(sheet.title))
-    bars, stated = read_stock(_one(home.tables, "bin types"), options)
-    return bars, [*settings_in(home.remarks, options), *stated]

@@ -3,11 +3,13 @@
 import re
 from typing import Any
 
+from setcover_verify.formats.text.lengths import unit_named
 from setcover_verify.kernel.certificate import FORMAT as CERTIFICATE
 from setcover_verify.model.errors import InputError
-from setcover_verify.model.instance import KINDS
+from setcover_verify.model.instance import KINDS, Instance
 from setcover_verify.model.reading import brief, each, number, parse_json
 
+from .lists.job import Job
 from .lists.options import Options
 from .lists.vocabulary import SIZES, term_of
 from .named_sets import json_sets
@@ -27,8 +29,20 @@ def is_certificate(value: object) -> bool:
     return isinstance(value, dict) and value.get("format") == CERTIFICATE
 
 
-def read_json(text: str, options: Options) -> Any:
-    value = _parsed(text)
+def read_json(text: str, options: Options) -> Job:
+    form = _form(_parsed(text), options)
+    if not isinstance(form, dict) or form.get("kind") not in list(KINDS):
+        form = Instance.from_dict(form).to_dict()  # raises, with what an instance needs
+    unit = form.get("unit")
+    job = Job(form, unit_named(unit) or unit if isinstance(unit, str) else "", exact=True)
+    items = form.get("items")
+    for item in items if isinstance(items, list) else ():
+        if isinstance(item, dict) and isinstance(material := item.get("material"), str):
+            job.materials[material] = (("material", material),)
+    return job
+
+
+def _form(value: Any, options: Options) -> Any:
     if is_certificate(value):
         return value.get("instance")
     if isinstance(value, list) and value and not any(isinstance(v, list | dict) for v in value):

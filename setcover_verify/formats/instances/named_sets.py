@@ -5,8 +5,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from setcover_verify.formats.text.decoding import lines
+from setcover_verify.formats.text.decoding import choose, lines
 from setcover_verify.formats.text.grid import (
+    HEAD,
     Grid,
     Heading,
     Row,
@@ -17,15 +18,16 @@ from setcover_verify.formats.text.grid import (
     unguarded,
     usual_mark,
 )
-from setcover_verify.formats.text.notes import note
+from setcover_verify.formats.text.notes import note, unused
 from setcover_verify.formats.text.numerals import Notation, looks_numeric
+from setcover_verify.formats.text.workbook import sheet_grid, sheets
 from setcover_verify.model.errors import InputError
 from setcover_verify.model.reading import Number, brief, each, fields, number
 
 from .lists import cells
 from .lists.columns import Columns
-from .lists.layout import Table
-from .lists.options import Options
+from .lists.layout import Table, delimiter_of
+from .lists.options import Options, settled_by
 from .lists.remarks import Remark, pass_over, settings_in
 from .lists.vocabulary import Term
 
@@ -107,7 +109,7 @@ def json_sets(value: Mapping[str, Any]) -> dict[str, Any]:
     return _form(sets, each(data["universe"], "universe", _element) if "universe" in data else None)
 
 
-def table_sets(grid: Grid, options: Options) -> dict[str, Any]:
+def _table(grid: Grid, options: Options) -> dict[str, Any]:
     """A row for each set with its elements in one cell, or a row for each element of a set."""
     roles, _ = grid.columns(SET_TABLE)
     terms = [
@@ -147,7 +149,7 @@ def table_sets(grid: Grid, options: Options) -> dict[str, Any]:
     return _form(sets)
 
 
-def listed_sets(text: str) -> list[list[str]]:
+def _listed(text: str) -> list[list[str]]:
     """The lines, if each is a set's name and its elements, as in "A: 1 2" or "A,1,2".
 
     "rail,2100,3" is none: numbered elements leave no gaps, and named ones recur.
@@ -171,16 +173,40 @@ def listed_sets(text: str) -> list[list[str]]:
     return rows if likely and plain and rows[1:] else []
 
 
-def line_sets(rows: list[list[str]]) -> dict[str, Any]:
-    note("each line was read as a set's name and then its elements")
-    return _form({name: _Set(dict.fromkeys(elements)) for name, *elements in rows})
-
-
-def set_grid(text: str, decimal: str | None) -> Grid | None:
-    """The elements of a set may run on into further cells, if their column is the last."""
-    if (found := text_header(text, SET_TABLE)) is None:
+def text_sets(text: str, options: Options) -> dict[str, Any] | None:
+    """None if the text lists no sets. Name, Item and Weight may also head a cutting list."""
+    if options.format == "matrix":
+        return _matrix(_matrix_rows(text), options.decimal, "line")
+    if options.supplies or not re.search(r"[^\W\d]", text[:HEAD]):
         return None
-    delimiter, header, width = found
+    words = set(re.findall("[a-z]+", text[:2000].casefold()))
+    plain = words & {"set", "subset", "elements"} and not words & {"capacity", "length", "size"}
+    found = text_header(text, SET_TABLE)
+    if found and (plain or not delimiter_of(text, options)):
+        return _table(_grid(text, *found, options.decimal), options)
+    if (rows := _listed(text)) and not delimiter_of(text, options):
+        note("each line was read as a set's name and then its elements")
+        return _form({name: _Set(dict.fromkeys(elements)) for name, *elements in rows})
+    return None
+
+
+def workbook_sets(data: bytes, options: Options) -> dict[str, Any] | None:
+    filled = {title: rows for title, rows in sheets(data).items() if rows}
+    if options.format == "matrix":
+        rows = choose(filled, options.name, "sheet")
+        form, first = _matrix(rows, options.decimal, "row"), rows[0]
+    elif grid := sheet_grid(data, SET_TABLE, options.name, options.decimal):
+        form, first = _table(grid, options), grid.header
+    else:
+        return None
+    for title in (title for title, rows in filled.items() if first not in rows):
+        if not options.names(title):
+            unused(f"sheet {brief(title)} was left out", settled_by(title))
+    return form
+
+
+def _grid(text: str, delimiter: str, header: int, width: int, decimal: str | None) -> Grid:
+    """The elements of a set may run on into further cells, if their column is the last."""
     rows = list(text_rows(text, delimiter, width - 1))
     if _ROLES.get(Heading.of(rows[header].cells[-1]).key) == "elements":
         for _, row in rows[header + 1 :]:
@@ -188,12 +214,12 @@ def set_grid(text: str, decimal: str | None) -> Grid | None:
     return Grid.cut(rows, header, decimal, usual_mark(delimiter))
 
 
-def matrix_rows(text: str) -> list[Row]:
+def _matrix_rows(text: str) -> list[Row]:
     text = re.sub(r"(?m),? *\]\]?,? *$|^ *\[ *\[?", "", text)  # as numpy and Python print it
     return list(text_rows(text, next((d for d in "\t;,|" if d in text), " ")))
 
 
-def read_matrix(rows: Sequence[Row], decimal: str | None, word: str = "line") -> dict[str, Any]:
+def _matrix(rows: Sequence[Row], decimal: str | None, word: str) -> dict[str, Any]:
     """A row for each element and a column for each set. Names and a row `cost` are optional."""
     if not rows:
         raise InputError("the matrix has no rows")

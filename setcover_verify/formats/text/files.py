@@ -17,6 +17,14 @@ def _why(error: Exception) -> str:
     return getattr(error, "strerror", None) or str(error)
 
 
+def locate(path: FilePath, name: str | None) -> tuple[FilePath, str | None]:
+    """The file and the name in `file#name`, unless there is a file of that whole name."""
+    file, mark, suffix = os.fsdecode(path).rpartition("#")
+    if mark and name is None and not os.path.exists(path) and os.path.isfile(file):
+        return file, suffix
+    return path, name
+
+
 def chunks(path: FilePath) -> Iterator[bytes]:
     try:
         with open(os.fspath(path), "rb") as file:

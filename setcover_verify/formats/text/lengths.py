@@ -66,7 +66,7 @@ def _parts(text: str) -> list[tuple[str, str]] | None:
     """The amounts with their units: one, or two as in feet and inches."""
     if looks_numeric(text) and not re.search(r"['’](?!\d{3})|\d\s+\d+/", text):
         return [(text, text.unit if isinstance(text, Stored) else "")]
-    if len(text) > 60:
+    if len(text) > 60 or text[:1].isalpha():
         return None
     plain = _VULGAR.sub(lambda found: " " + unicodedata.normalize("NFKD", found[0]), text)
     if not (match := _MEASURE.fullmatch(plain.replace("⁄", "/").replace("−", "-").strip())):
@@ -97,8 +97,10 @@ def read_length(text: str, place: str, notation: Notation) -> Length:
     if parts is None:
         return Length(notation.read(text, place))
     lengths = [Length(_amount(amount, place, notation), unit) for amount, unit in parts]
-    unit = lengths[-1].unit
-    if len(lengths) == 2 and Length(1, lengths[0].unit).to(unit, place) <= lengths[1].value:
+    if len(lengths) == 1:
+        return lengths[0]
+    unit = lengths[1].unit
+    if Length(1, lengths[0].unit).to(unit, place) <= lengths[1].value:
         raise InputError(f"{place} is {brief(text)}, which may be one length or two")
     return Length(number(sum(length.to(unit, place) for length in lengths), place), unit)
 

@@ -29,7 +29,7 @@ class Mark(int):
         return self
 
 
-def drafted(rng):
+def drafted(rng, book):
     """Sheets of rows, and which places they use."""
     places, labels = set(), iter(rng.sample(LABELS.split("|"), 8))
 
@@ -39,8 +39,8 @@ def drafted(rng):
             return [Mark(rng.randint(2, 5), sentence.strip("# ")[:3], text=sentence)]
         return [label := next(labels), Mark(rng.randint(2, 5), f"'{label}")]
 
-    def sometimes(place):
-        if chosen := rng.random() < 0.3:
+    def sometimes(place, chance=0.3):
+        if chosen := rng.random() < chance:
             places.add(place)
         return chosen
 
@@ -49,29 +49,26 @@ def drafted(rng):
     rng.shuffle(header)
     rows = [header[:]]
     for _ in range(rng.randint(1, 3)):
-        rows.append(
-            [
-                Mark(rng.randint(300, 600) if h == "Length" else 3, f"'{h}'", "all pieces")
-                for h in header
-            ]
-        )
+        rows.append([Mark(rng.randint(300, 600) if h == "Length" else 3, f"'{h}'") for h in header])
     if sometimes("beside"):
         row = rng.choice(rows)
         row += ["", *remark()]
     rows[:0] = [remark() for _ in range(2) if sometimes("above")]
     if sometimes("below"):
         rows += [[], remark()]
-    stock = [["Length", "Qty", "Foo price"], [Mark(2000), Mark(7), Mark(9, "'Foo price'")]]
-    stock = [row[: rng.choice([2, 2, 3])] for row in stock[:1]] + stock[1:]
-    stock[1] = stock[1][: len(stock[0])]
+    width = rng.choice([2, 3])
+    stock = [
+        ["Length", "Qty", "Price"][:width],
+        [Mark(2000), Mark(7), Mark(9, "bin type's cost")][:width],
+    ]
     sheets = {"Parts": rows}
     if sometimes("stock table"):
         rows += [[], ["Stock"], *stock]
-    elif sometimes("stock sheet"):
+    elif book and sometimes("stock sheet", 0.7):
         sheets["Stock"] = stock
     else:
         rows.insert(0, ["Stock length", Mark(2000)])
-    if sometimes("other sheet"):
+    if book and sometimes("other sheet", 0.7):
         sheets["Notes"] = [remark()]
     return sheets, places
 
@@ -90,11 +87,8 @@ def saved_as(sheets, changed=None):
 
 def test_each_number_is_used_or_noted(noted):
     seen = Counter()
-    for seed in range(160):
-        rng = random.Random(seed)
-        sheets, places = drafted(rng)
-        if len(sheets) > 1 and seed % 6:  # workbooks are slow
-            continue
+    for seed in range(100):
+        sheets, places = drafted(random.Random(seed), book=seed % 8 == 0)  # workbooks are slow
         try:
             instance, notes = noted(saved_as(sheets))
         except sv.InputError:

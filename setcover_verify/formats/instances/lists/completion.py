@@ -270,7 +270,9 @@ def _settle_materials(job: Job) -> None:
         bin_type.keys() & {"stock", "material"} for bin_type in form.get("bins", ())
     )
     if len(names) == 1 and not job.insisted and not (held and workshop):
-        note(f"all pieces are of {brief(names.pop())}, so the material plays no part")
+        note(
+            f"{', '.join(job.sources)}: all pieces are of {brief(names.pop())}, so it plays no part"
+        )
         for item in form["items"]:
             del item["material"]
     elif not held:

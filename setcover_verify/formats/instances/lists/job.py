@@ -36,6 +36,7 @@ class Job:
     counted: bool = True  # a column gave the quantities
     switches: dict[str, str] = field(default_factory=dict)  # headings of roles that imply a kind
     materials: dict[str, Material] = field(default_factory=dict)  # by their names in the form
+    sources: list[str] = field(default_factory=list)  # the columns or settings that give them
     insisted: bool = False  # the material is kept even if all pieces share it
     exact: bool = False  # the form is the user's own JSON
     bars: list[Bar] = field(default_factory=list)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import groupby, islice, pairwise
 
-from setcover_verify.formats.text.decoding import MAX_TOKENS
+from setcover_verify.formats.text.decoding import MAX_TOKENS, lines
 from setcover_verify.formats.text.grid import (
     HEAD,
     MAX_TITLE_ROWS,
@@ -74,6 +74,8 @@ def _cell(row: Row, column: int) -> str:
 def _anchors(row: Row, options: Options) -> list[int]:
     """The columns of lengths, if the row is a header. Settings may stand beyond an empty cell."""
     found: list[tuple[bool, int, int]] = []
+    if not any(cell and not cell[0].isdigit() for cell in row.cells):
+        return []
     for _, group in groupby(enumerate(row.cells), lambda pair: bool(pair[1])):
         run = list(group)
         if not any(looks_measured(cell) for _, cell in run):
@@ -89,9 +91,10 @@ def _anchors(row: Row, options: Options) -> list[int]:
 
 
 def _heads_data(rows: list[Row], position: int, options: Options) -> bool:
-    below = [row for row in rows[position + 1 : position + 3] if not _is_units_row(row.cells)]
-    anchors = _anchors(rows[position], options) if below else []
-    return any(looks_measured(_cell(below[0], column)) for column in anchors)
+    anchors = _anchors(rows[position], options)
+    below = (row for row in rows[position + 1 : position + 3] if not _is_units_row(row.cells))
+    first = next(below, None) if anchors else None
+    return first is not None and any(looks_measured(_cell(first, column)) for column in anchors)
 
 
 def _headers(rows: list[Row], options: Options) -> list[int]:
@@ -278,7 +281,10 @@ def _only(rows: list[Row], columns: set[int]) -> list[Row]:
 def delimiter_of(text: str, options: Options) -> str | None:
     """The delimiter that makes most of a header; None if none makes one."""
     best, found = (False, 0, 0), None
-    for delimiter in delimiters(text):
+    top = "\n".join(line for _, line in islice(lines(text[:HEAD]), 2 * _TOP))
+    for delimiter in delimiters(text) if re.search(r"[^\W\d]", top) else "":
+        if delimiter not in f"{top}\x1f":
+            continue
         rows = list(islice(text_rows(text[:HEAD], delimiter), _TOP))
         for start in _headers(rows, options):
             cells = rows[start].cells

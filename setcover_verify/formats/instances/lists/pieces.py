@@ -227,9 +227,10 @@ def read_pieces(columns: Columns) -> Job:
         _, job.unit, job.mixed = measured[0]
     job.insisted = any(map(columns.asked, columns.free("material")))
     job.insisted |= bool(columns.free("only_material"))
-    for item, name, material in zip(
-        items, names_in(columns), materials_in(columns, False), strict=True
-    ):
+    names, before = names_in(columns), set(columns.left)
+    materials = materials_in(columns, False)
+    job.sources = [table.title(column) for column in sorted(before - columns.left)]
+    for item, name, material in zip(items, names, materials, strict=True):
         if name:
             item["name"] = name
         if material:

@@ -119,7 +119,7 @@ def statements(remark: Remark, options: Options) -> list[Setting]:
     for position, cell in enumerate(cells, 1):
         axis = position < len(cells) and options.term(cell).role.startswith("capacity_")
         awaited = found and not found[-1].values and _is_label(found[-1].term)
-        for piece in [cell] if awaited or axis else _pieces(cell, options):
+        for piece in [cell] if awaited or axis else filter(None, _pieces(cell, options)):
             last = found[-1] if found else None
             if last and unit_named(piece) and last.term.role != "unit":
                 found[-1] = last._replace(term=last.term._replace(unit=unit_named(piece)))

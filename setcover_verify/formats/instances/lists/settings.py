@@ -52,7 +52,8 @@ def _unit_of(setting: Setting) -> str:
 
 
 def _written(setting: Setting) -> str:
-    return "".join(setting.values).replace(" ", "").casefold().removesuffix(setting.term.unit)
+    text = " ".join(" ".join(setting.values).casefold().split())
+    return text.removesuffix(setting.term.unit).strip()
 
 
 def _length(setting: Setting, text: str) -> Stated:
@@ -197,6 +198,7 @@ def take_description(job: Job, settings: Settings) -> None:
             job.unit = unit_named(settings.pop("unit").text)
             job.form["unit"] = job.unit or str(stated.text)
     if not job.materials and (facets := [role for role in settings if role in FACETS]):
+        job.sources = [brief(settings[role].label) for role in facets]
         material = tuple((role, " ".join(settings.pop(role).values)) for role in facets)
         job.materials = {label(material): material}
         for item in items:

@@ -66,6 +66,7 @@ TABLE = (
     Entry("costs", "costs"),
     Entry("bins", "bins"),
     Entry("kind", "kind"),
+    Entry("code", "stock_code stock_id stock_ref stock_no stock_number"),  # no count of bars
     Entry(
         "capacity",
         "capacity bin_size stock_length stock_lengths stock_size stock_sizes stock_width "
@@ -136,7 +137,7 @@ TABLE = (
     Entry(
         "material",
         "material materials species wood timber lumber werkstoff holzart materiau matiere essence "
-        "madera",
+        "madera stock_type stock_name",
         _MATTER + "description raw",
     ),
     Entry("unit", "unit uom einheit unite unidad", "length measure"),
