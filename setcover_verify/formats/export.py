@@ -34,6 +34,8 @@ def read_any(path: FilePath, name: str | None = None, **reading: Any) -> Instanc
             with suppress(InputError):  # the instance reader says what is wrong
                 value = parse_json(decode(data, reading.get("encoding")))
         if isinstance(value, dict) and is_certificate(value):
+            if given := [key for key in ("kerf", "trim", "bins") if reading.get(key) is not None]:
+                raise InputError(f"a certificate is exported as it is, so leave out --{given[0]}")
             return value
         if _is_solution(value, reading):
             return Solution.from_dict(value)

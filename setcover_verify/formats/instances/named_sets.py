@@ -1,6 +1,7 @@
 """Set cover as people write it: sets with names, in JSON or a table, or a matrix of 0 and 1."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -13,6 +14,7 @@ from setcover_verify.formats.text.grid import (
     Row,
     Vocabulary,
     by_alias,
+    says_total,
     text_header,
     text_rows,
     unguarded,
@@ -138,6 +140,8 @@ def _table(grid: Grid, options: Options) -> dict[str, Any]:
     for row, text in zip(grid.rows, listed, strict=True):
         at = grid.at(row)
         name = unguarded(cells.present(grid.cell(row, roles["set"]), f"{at}: the set", "a name"))
+        if says_total(grid.cell(row, roles["set"])):
+            raise InputError(f"{at} may be a total or a set; delete or rename it")
         cost: Number = 1
         if "cost" in roles:
             cost = cells.price(grid.cell(row, roles["cost"]), f"{at}: the cost", grid.notation)
@@ -175,6 +179,7 @@ def _listed(text: str) -> list[list[str]]:
 
 def text_sets(text: str, options: Options) -> dict[str, Any] | None:
     """None if the text lists no sets. Name, Item and Weight may also head a cutting list."""
+    text = unicodedata.normalize("NFC", text)  # or one element could be two
     if options.format == "matrix":
         return _matrix(_matrix_rows(text), options.decimal, "line")
     if options.supplies or not re.search(r"[^\W\d]", text[:HEAD]):

@@ -106,6 +106,12 @@ def test_materials_by_any_name(read, heading):
     assert instance.materials == ("16", "10", "16")
 
 
+def test_spellings_of_one_material(read):
+    spellings = "Föhre 2x4", "FÖHRE 2 × 4", "Fo\u0308hre 2x4.", "Ｆöhre\xa02x4"
+    rows = "".join(f"5,{spelling}\n" for spelling in spellings)
+    assert set(read(f"Length,Material\n{rows}", capacity=9, kerf=1).materials) == {"Föhre 2x4"}
+
+
 def test_bars_find_their_pieces(read, bins):
     pieces = "Length,Grade,Dia\n5,B500,16\n5,b500,10\n5,B450,10\n"
     instance = read(pieces, bins=bins("Length,Diameter,Qty\n12,Ø16,1\n9,10 mm,\n"))
@@ -129,6 +135,8 @@ def test_each_material_has_its_stock_length_beside_it(read):
         (f"Number of bars,3\n{LIST}", "stock=", {"column": "stock=Number of bars"}, job(stock=3)),
         ("Sets,2\nLength,Qty\n500,2\n", "multiplier=Sets", {"column": "multiplier=Sets"}, job()),
         (f"Offcuts,800,700\n{LIST}", "may be stock", {"ignore": "offcuts"}, job()),
+        (f"Stock,3 x 900\n{LIST}", "may state the stock", {"ignore": "Stock"}, job()),
+        (f"Other stock length,900\n{LIST}", "a bin type", {"ignore": "other"}, job()),
         (f"Max cuts,3\n{LIST}", "outside the model", {"ignore": ["Max cuts"]}, job()),
         ("Length,Qty,Cut width\n500,4,70\n", "large for a kerf", {"ignore": "Cut width"}, job()),
         ("Length,Qty,Note\n500,4,add 3 for kerf\n", "--ignore Note", {"ignore": "Note"}, job()),

@@ -77,6 +77,8 @@ class Columns:
                 and table.values(column)
             ):
                 self.take(column)
+                if term.role == "stock" and table.heading(column) != "stock":
+                    note(f"{table.title(column)} was read as the number of bars, not of pieces")
                 firsts = {table.cell(row, column): row for row in reversed(table.rows)}
                 for text, row in sorted(firsts.items(), key=lambda pair: pair[1].line):
                     if text:

@@ -26,7 +26,7 @@ from setcover_verify.model.reading import brief
 from .cells import bare_number
 from .options import Options
 from .remarks import Remark, has_digit, is_setting, states_a_setting
-from .vocabulary import SIZES, STOCK_WORDS, Term, says, words_of
+from .vocabulary import PIECE_WORDS, SIZES, STOCK_WORDS, Term, says, words_of
 
 _TOP = MAX_TITLE_ROWS + 3  # rows that hold the header, and show that it is one
 _RULE = re.compile("[-=:+]{4,}")  # as under the header of a Markdown table
@@ -64,7 +64,10 @@ def _is_size(term: Term) -> bool:
 
 
 def _is_units_row(cells: list[str]) -> bool:
-    return any(map(unit_named, cells)) and all(len(c) < 12 and not has_digit(c) for c in cells)
+    if not all(len(cell) < 12 and not has_digit(cell) for cell in cells):
+        return False
+    bare = {cell.strip("()[].").casefold() for cell in cells}
+    return any(map(unit_named, cells)) or ("-" in bare and bare <= {"", "-", *PIECE_WORDS.split()})
 
 
 def _cell(row: Row, column: int) -> str:

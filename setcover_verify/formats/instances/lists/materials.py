@@ -1,6 +1,7 @@
 """Materials: which pieces may share a bar, and which bars are theirs."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
@@ -22,7 +23,8 @@ NO_MATERIAL = "-"
 @lru_cache(1024)
 def _plain(text: str) -> str:
     """One spelling for "2 × 4" and "2x4", and for "Ø16", "16.0" and "16 mm"."""
-    tight = re.sub(r"(?<!\d)\s+|\s+(?!\d)", "", text.casefold()).replace("×", "x").replace("*", "x")
+    folded = unicodedata.normalize("NFKC", text).casefold().rstrip(".")
+    tight = re.sub(r"(?<!\d)\s+|\s+(?!\d)", "", folded).replace("×", "x").replace("*", "x")
     if gauge := re.fullmatch(r"[ø⌀]?(\d+)(?:[.,](\d*?)0*)?(?:mm)?", tight):
         return f"{gauge[1]}.{gauge[2] or ''}"
     return tight

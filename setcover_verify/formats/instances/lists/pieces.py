@@ -102,7 +102,7 @@ def _in_one_unit(
         for row, length in zip(table.rows, lengths, strict=True)
     ]
     feet = unit == "in" and any(map(_has_feet, table.values(column)))
-    return sizes, unit, not heading and (len(named) > 1 or feet)
+    return sizes, unit, not unit_named(heading) and (len(named) > 1 or feet)
 
 
 def _has_feet(cell: str) -> bool:
@@ -183,12 +183,8 @@ def drop_total(table: Table, size: int, quantity: int | None) -> None:
         return cells.length(table.cell(row, size), place, table.notation).to(unit, place)
 
     def times(row: Row) -> int:
-        place = f"{table.at(row)}: the quantity"
-        return (
-            1
-            if quantity is None
-            else cells.quantity(table.cell(row, quantity), place, table.notation)
-        )
+        cell = table.cell(row, quantity) or "1"
+        return cells.quantity(cell, f"{table.at(row)}: the quantity", table.notation)
 
     if is_total and looks_measured(table.cell(last, size)):
         common_denominator(map(value, rows), "the sizes")  # or the sums could grow without end

@@ -182,8 +182,14 @@ def _require_harmless(stated: Setting, text: str, options: Options) -> None:
             f"{stated.at}: {brief(stated.label)} may be stock, which needs a table under that "
             f"title; or {settled_by(stated.label)}"
         )
+    valued = any(value[0].isdigit() for value in stated.values)
+    if valued and term.role == "capacity" and term.name != "capacity":
+        raise InputError(
+            f"{stated.at}: {brief(text)} may state a bin type; "
+            + settled_by(stated.label, "capacity")
+        )
     role = RISKS.get(term.role)
-    doubtful = measured or any(map(_is_value, stated.values)) or term.name not in _EVERYDAY
+    doubtful = measured or valued or term.name not in _EVERYDAY
     if role and doubtful and getattr(options, role, None) is None:
         remedy = f"write it as '{role}: NUMBER'" if role == "stock" else f"give --{role}"
         raise InputError(

@@ -216,7 +216,7 @@ def _meaning(words: tuple[str, ...]) -> Term:
 
 def without_unit(heading: str) -> tuple[str, str, str]:
     """The heading, its unit, and what else it has in brackets."""
-    text, aside = heading[:200].strip(" :"), ""
+    text, aside = heading[:200].replace("（", "(").replace("）", ")").strip(" :"), ""
     if bracketed := re.fullmatch(r"(?s)(.+?)\s*[(\[]([^()\[\]]*)[)\]]", text):
         text, aside = bracketed[1], bracketed[2].strip()
         parts = re.split(r"[\s/,+&-]+", re.sub(r"(?i)^(in|en) (?=\w)", "", aside))
