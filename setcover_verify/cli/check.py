@@ -111,7 +111,7 @@ def command(
 def _require_files(instance: Path | None, solution: Path | None, reading: dict[str, Any]) -> None:
     for key in (key for key, value in reading.items() if value is not None):
         flag, file = ("solution", solution) if key in SOLUTION_OPTIONS else ("instance", instance)
-        if file is None and not (solution and key in ("encoding", "decimal")):
+        if file is None and not (solution and key in ("encoding", "decimal", "strict")):
             raise click.UsageError(
                 f"--{key.replace('_', '-')} describes the file of --{flag}, which is missing."
             )

@@ -51,4 +51,5 @@ def read_for(instance: Instance, solution: Path, reading: Mapping[str, Any]) -> 
     from setcover_verify.formats import read_solution
 
     keys = (*SOLUTION_OPTIONS, "encoding", "decimal")
-    return read_solution(solution, instance, **{key: reading[key] for key in keys})
+    options = {key: reading[key] for key in keys}
+    return read_solution(solution, instance, strict=bool(reading["strict"]), **options)

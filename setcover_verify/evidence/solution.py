@@ -12,7 +12,7 @@ from setcover_verify.model.linear import Linear
 from setcover_verify.model.reading import Number, as_pattern, each, signed
 
 # Here, so that `check` can offer them without loading the readers.
-LAYOUTS = ("json", "vpsolver", "bins", "assignment", "table", "sets")
+LAYOUTS = ("json", "vpsolver", "bins", "assignment", "table", "sets", "pace", "vector")
 
 Size = Number | tuple[Number, ...]
 

@@ -14,9 +14,9 @@ from setcover_verify.model.sameness import same_problem
 
 from .instances.detection import WRITERS, is_certificate, load, parse_instance
 from .instances.lists.writing import instance_table
+from .plan_table import solution_table
 from .programs.lp_files import lp_text, mps_text
 from .programs.models import integer_program
-from .solutions.table import solution_table
 from .text.decoding import decode, note
 from .text.files import FilePath, blaming, locate
 from .text.tables import TABLE_FORMATS, table_bytes

@@ -111,7 +111,8 @@ def takings(instance: Instance, batch: Batch) -> Iterator[Fact]:
         terms = [] if stock is None else [f"of {exact(stock)} in stock"]
         if isinstance(instance, VariableSized):
             cost = instance.bins[bin_type].cost
-            terms.append(f"at {exact(cost)} each, {exact(cost * bars)} in all")
+            each = f"at {exact(cost)}" + f" each, {exact(cost * bars)} in all" * (bars > 1)
+            terms.append(each if cost else "at no cost")
         # Plain bins are only counted, and the cost has said how many.
         if terms or bin_noun(instance) == "bar":
             amount = f"{exact(bars)} × {bar_text(instance, bin_type)}"

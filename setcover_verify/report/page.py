@@ -50,7 +50,7 @@ def _sections(verdict: Verdict, certificate: Json, source: str) -> Iterator[Chil
     yield tag(
         "header",
         tag("h1", status, " ", facts.headline(verdict)),
-        *map(note, [f"{source}: {whole}", *lines]),
+        note(f"{source}: {whole}"),
     )
     known = [*facts.bounds(verdict), *facts.remarks(verdict)]
     if known and verdict.cost is None:
@@ -62,7 +62,8 @@ def _sections(verdict: Verdict, certificate: Json, source: str) -> Iterator[Chil
     elif details.cover is not None and verdict.status == "suboptimal":
         yield from draw_plan(instance, details.cover, "A cheaper cover")
     if verdict.cost is not None:
-        yield section("Bounds and gap", table((), known, "facts"), *_distances(verdict))
+        distances = _distances(verdict) if details.method or verdict.status != "optimal" else ()
+        yield section("Bounds and gap", table((), known, "facts"), *distances)
     if rounds := facts.round_rows(verdict):
         yield section(
             "The rounds",
@@ -83,7 +84,7 @@ def _sections(verdict: Verdict, certificate: Json, source: str) -> Iterator[Chil
     solution = details.cover if details.submission is None else details.submission
     if solution is not None and (details.method or isinstance(instance, Generators)):
         yield draw_prefixes(instance, solution)
-    yield _items(instance)
+    yield _items(instance, lines)
     yield tag("footer", note(_evidence(certificate)))
 
 
@@ -115,7 +116,7 @@ def _distances(verdict: Verdict) -> Iterator[Element]:
         yield table((), bars, "bars")
 
 
-def _items(instance: Instance) -> Element:
+def _items(instance: Instance, lines: list[str]) -> Element:
     count = len(instance.demands)
     keys = instance.item_keys.split()
     materials = ["material"] if any(instance.materials) else []
@@ -137,7 +138,7 @@ def _items(instance: Instance) -> Element:
         note(f"Only the first {MOST_ITEMS} are listed.") if count > MOST_ITEMS else None,
         **({"open": ""} if count <= 60 else {}),
     )
-    return section("The instance", listing)
+    return section("The instance", *map(note, lines), listing)
 
 
 def _datum(instance: Instance, key: str, value: object) -> str:

@@ -21,6 +21,7 @@ from setcover_verify.formats.solutions.detection import parse_solution
 from setcover_verify.model.cover import Use
 from setcover_verify.model.instance import KINDS
 from tests import brute_force
+from tests.kernel.writing import shop
 
 from .samples import COVER, FENCE, TWO_BINS, TYPES, packing
 
@@ -204,3 +205,37 @@ def test_the_first_model_that_is_small_enough_is_taken(monkeypatch):
     assert programs.integer_program(large).model == "assignment"
     with pytest.raises(sv.InputError, match="the flow model has more than 2000 variables"):
         programs.integer_program(large, "flow")
+
+
+JOB = sv.Instance.from_dict(
+    shop(
+        [(3000, 30, None, "oak"), (1000, 0, 1, "oak"), (2000, 8, None, "=ash")],
+        *((1400, 4, "oak"), (500, 3, "=ash"), (978, 1, "oak")),
+        kerf=3,
+        trim=20,
+        unit="mm",
+    )
+)
+PLAN = sv.Solution.from_dict(
+    [
+        {"items": [0, 0], "bin": 0, "count": 2},
+        {"items": [1, 1, 1], "bin": 2},
+        {"items": [2], "bin": 1},
+    ]
+)
+
+
+def test_a_plan_has_each_bars_losses_and_each_materials_totals():
+    rows = csv.DictReader(io.StringIO(solution_bytes(PLAN, JOB, "csv").decode()))
+    keys = ["material", "stock_length", "kerf_loss", "offcut", "bars_needed", "total_waste"]
+    assert [[row[key] for key in [*keys, "yield (%)"]] for row in rows] == [
+        ["oak", "3000", "6", "174", "2", "422", "93.9"],  # 6578 of 7000
+        ["oak", "1000", "2", "0", "1", "", ""],
+        ["'=ash", "2000", "9", "471", "1", "500", "75"],
+    ]
+
+
+@pytest.mark.parametrize("format", ["csv", "xlsx"])
+def test_a_plan_reads_back_with_nothing_left_unused(read_for, format):
+    solution = read_for(JOB, solution_bytes(PLAN, JOB, format), strict=True)
+    assert sorted(solution.patterns) == sorted(PLAN.patterns)

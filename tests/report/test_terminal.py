@@ -19,8 +19,8 @@ def test_a_whole_report():
         "  bins: 10 at 10; 5 at 9; 1 at 1\n"
         "\n"
         "Plan\n"
-        "  buy    1 × 10  at 10 each, 10 in all\n"
-        "  buy    1 × 5   at 9 each, 9 in all\n"
+        "  buy    1 × 10  at 10\n"
+        "  buy    1 × 5   at 9\n"
         "  waste  0\n"
         "  yield  100%    15 of 15\n"
         "Patterns: 2, used 2 times in all\n"
@@ -92,8 +92,8 @@ def test_a_job_is_repeated_and_planned_in_the_users_lengths():
     start = lines.index("Plan for oak")
     # 3000 − 20 − 2 · 1403 leaves 174. The 2 mm behind the 978 are sawdust.
     assert lines[start + 1 : start + 5] == [
-        "buy 1 × 3000 mm at 30 each, 30 in all",
-        "take 1 × 1000 mm of 1 in stock, at 0 each, 0 in all",
+        "buy 1 × 3000 mm at 30",
+        "take 1 × 1000 mm of 1 in stock, at no cost",
         "waste 222 mm offcuts 174, kerf 8, trim 40",
         "yield 94.4% 3778 of 4000 mm",
     ]

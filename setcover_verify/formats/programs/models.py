@@ -36,7 +36,7 @@ class Role(NamedTuple):
     pays: int | None = None  # the class of the bin that it pays for
     tail: int | None = None  # flow: the node that it leaves, unless that is the source
     head: int | None = None  # flow: the node that it enters
-    slot: tuple[int, int] | None = None  # assignment: the bin's class, and its first variable
+    slot: int | None = None  # assignment: the variable that says whether its bin is used
 
 
 @dataclass
@@ -244,7 +244,7 @@ def _add_assignment(program: Program, block: Block, types: Packing) -> None:
             bins = min(bins, stock)
         _require_small(program.model, len(program.names) + bins * (1 + len(held)))
         for b in range(bins):
-            name, slot = f"{program.shapes}_{b}", (bin_class, len(program.names))
+            name, slot = f"{program.shapes}_{b}", len(program.names)
             rooms = [program.row(f"room{name}_{axis}", "L") for axis in range(len(shape.room))]
             links = {
                 i: program.row(f"link{name}_{i}", "L") for i in held if not any(types.weights[i])

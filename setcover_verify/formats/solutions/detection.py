@@ -1,32 +1,39 @@
 """Reading a solution: tell its layout, and list the ways in which it can be read."""
 
+import gc
 import re
 from collections.abc import Iterator
-from functools import partial
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from setcover_verify.evidence.solution import LAYOUTS, Solution
-from setcover_verify.formats.instances.detection import is_certificate
 from setcover_verify.formats.text.decoding import decode
 from setcover_verify.formats.text.files import FilePath, blaming, read_bytes
-from setcover_verify.formats.text.grid import Grid, text_grid
-from setcover_verify.formats.text.numerals import DECIMALS, Stored, looks_numeric
-from setcover_verify.formats.text.workbook import is_workbook, sheet_grid
-from setcover_verify.model.cover import with_rejections_stated
+from setcover_verify.formats.text.grid import MAX_TITLE_ROWS, Grid, Heading, text_grid
+from setcover_verify.formats.text.literals import NoLiteral, literal
+from setcover_verify.formats.text.notes import strictly
+from setcover_verify.formats.text.numerals import DECIMALS
+from setcover_verify.formats.text.workbook import is_workbook, sheets
 from setcover_verify.model.errors import InputError
 from setcover_verify.model.instance import Instance
 from setcover_verify.model.reading import brief, parse_json
 
-from .json_form import json_statement
+from .arrays import Array
+from .bulk import read_bulk
+from .catalogue import Catalogue
+from .json_form import is_own, read_json
 from .lines import Lines
-from .readings import Reading, item_readings, settle
-from .statement import Catalogue
-from .table import SOLUTION_TABLE, bin_headings, read_table
-from .vpsolver import is_vpsolver, read_vpsolver
-
-WAYS = ("number", "name", "size")
+from .printout import Printout
+from .readings import WAYS, Options, Reading, settle
+from .records import named_values, read_record
+from .solvers.mip import is_mip_solution, read_mip_solution
+from .solvers.packingsolver import is_packingsolver, read_packingsolver
+from .solvers.vpsolver import is_vpsolver, read_vpsolver
+from .statement import Statement, pass_over
+from .table import SOLUTION_TABLE, bin_headings, names_pieces, read_table, role_of
 
 _SURELY_JSON = re.compile(r'\s*(\[\s*[\[{]|\{\s*"[^"]*"\s*:)')
+_ARRAYS = ("assignment", "sets", "pace", "vector")
 
 
 def read_solution(
@@ -38,6 +45,7 @@ def read_solution(
     first_index: int | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
+    strict: bool = False,
 ) -> Solution:
     """Read a solver's output. It is not judged: `audit` does that.
 
@@ -50,6 +58,7 @@ def read_solution(
         first_index: 0 or 1, the number of the first item, bin type or set.
         encoding: the code page of a file that is not Unicode.
         decimal: "point" or "comma", where the file leaves that open.
+        strict: refuse the file if a part of it would be ignored.
     """
     if not isinstance(instance, Instance):
         raise InputError(f"the instance must be an Instance, not {brief(instance)}")
@@ -59,7 +68,7 @@ def read_solution(
         if value is not None and value not in choices:
             raise InputError(f"--{flag} is {brief(value)}; use {', '.join(map(str, choices))}")
     data = read_bytes(path)
-    with blaming(path):
+    with blaming(path), strictly(strict):
         return parse_solution(data, instance, layout, items_by, first_index, encoding, decimal)
 
 
@@ -72,103 +81,150 @@ def parse_solution(
     encoding: str | None = None,
     decimal: str | None = None,
 ) -> Solution:
-    catalogue = Catalogue(instance)
+    options = Options(layout, by, first, decimal)
+    catalogue = Catalogue(instance, told=by is not None or first is not None or layout == "vector")
     if layout in (None, "table") and is_workbook(data):
-        return _from_table(sheet_grid(data, SOLUTION_TABLE, None, decimal), catalogue, by, first)
+        return _from_table(_plan_sheet(data, decimal), catalogue, options)
     text = decode(data, encoding)
+    with _without_collection():
+        return read_bulk(text, catalogue, options) or _from_text(text, catalogue, options)
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Millions of small tuples, none of them garbage, would set off one sweep after another."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+def _from_text(text: str, catalogue: Catalogue, options: Options) -> Solution:
+    instance, (layout, by, first, decimal) = catalogue.instance, options
     if layout != "bins" and (layout == "json" or text.lstrip().startswith(("[", "{"))):
-        try:
-            value = parse_json(text)
-        except InputError:
-            if layout == "json" or _SURELY_JSON.match(text):
-                raise
-        else:
-            flat = isinstance(value, list) and not any(isinstance(v, list | dict) for v in value)
-            if layout == "json" or not (flat and value):
-                return _from_json(value, catalogue, by, first)
+        value = _value(text, layout == "json")
+        flat = isinstance(value, list) and not any(isinstance(v, list | dict) for v in value)
+        if layout == "json" or (value is not None and not (flat and value)):
+            return _from_value(value, catalogue, options)
+        if flat:
             text = text.replace("\n", " ")  # one list, however it is wrapped
-    if layout == "vpsolver" or (layout is None and is_vpsolver(text)):
-        if by not in (None, "number") or first == 0:
-            raise InputError(
-                "VPSolver numbers items from 1; leave out --items-by and --first-index"
-            )
-        return catalogue.resolve(read_vpsolver(text), "number", 1)
-    grid = None if layout in ("bins", "sets") else text_grid(text, SOLUTION_TABLE, decimal)
+    if re.search(r"[A-Za-z=]", text) or layout in ("vpsolver", "table"):
+        if layout == "vpsolver" or (layout is None and is_vpsolver(text)):
+            if by not in (None, "number") or first == 0:
+                raise InputError(
+                    "VPSolver numbers items from 1; leave out --items-by and --first-index"
+                )
+            return Catalogue(instance, told=True).resolve(read_vpsolver(text), "number", 1)
+        if layout is None and is_mip_solution(text, instance):
+            return read_mip_solution(text, instance)
+        if layout in (None, "table") and is_packingsolver(text):
+            return read_packingsolver(text, catalogue)
+        if layout not in ("bins", "table") and (record := named_values(text)):
+            return read_record(record, catalogue, options)
+    grid = (
+        text_grid(text, SOLUTION_TABLE, decimal)
+        if layout in (None, "table", "assignment")
+        else None
+    )
+    if grid and layout != "table" and not _is_table(grid):
+        grid = None
     if grid and layout is None and any(map(catalogue.named, bin_headings(grid))):
         raise InputError(
             f"{grid.at(grid.header)} may be a header or a bin; give --layout table or --layout bins"
         )
     if grid or layout == "table":
-        return _from_table(grid, catalogue, by, first)
-    lines = Lines(text, catalogue, decimal)
-    if layout is None and (doubt := lines.doubt()):
-        raise InputError(f"{doubt}, or else give --layout bins")
-    if first is not None and by is None:
-        by = "number"
-    return settle(list(_line_readings(lines, catalogue, layout, by, first, decimal)))
+        return _from_table(grid, catalogue, options)
+    return _from_lines(text, catalogue, options)
 
 
-def _from_json(value: Any, catalogue: Catalogue, by: str | None, first: int | None) -> Solution:
-    """JSON counts items from 0 unless an option, or a word that is no number, says otherwise."""
-    if is_certificate(value):
-        if "cover" not in value:
-            raise InputError("the certificate holds no cover")
-        cover = with_rejections_stated(
-            catalogue.instance, Solution.from_dict(value["cover"], "cover")
-        )
-        return Solution(cover.patterns, cover.rejected, cover.cost, cover.unknown)
-    if by in (None, "number") and not first and not catalogue.has_names:
-        return Solution.from_dict(value)
-    statement = json_statement(value, first or 0)
-    if by is None and catalogue.has_names:
-        groups = [statement.rejected, *(stated.pieces for stated in statement.bins)]
-        words = [piece.word for pieces in groups for piece in pieces]
-        quoted = [word for word in words if not isinstance(word, Stored)]
-        if not all(map(looks_numeric, quoted)):
-            if len(quoted) < len(words):
-                raise InputError("the solution mixes item numbers and names; use one or the other")
-            by = "name"
-        elif words and all(map(catalogue.named, quoted)) and len(quoted) == len(words):
-            ways = "number", "name"
-            return settle(list(item_readings(catalogue, lambda _: statement, ways, first or 0)))
-    if by in (None, "number") and not first:
-        return Solution.from_dict(value)
-    return catalogue.resolve(statement, by or "number", first or 0)
+def _value(text: str, surely: bool) -> Any:
+    """The text as one JSON value, or one that Python or numpy printed; None if it is lines."""
+    try:
+        return parse_json(text)
+    except InputError as error:
+        if (
+            surely
+            or _SURELY_JSON.match(text)
+            or re.match(r"\s*(\[\s*\(|\{\s*('[^']*'|\d+)\s*:)", text)
+        ):
+            with suppress(NoLiteral):
+                value, end = literal(text)
+                if not text[end:].strip():
+                    return value
+        if surely or _SURELY_JSON.match(text):
+            raise error
+    return None
 
 
-def _from_table(
-    grid: Grid | None, catalogue: Catalogue, by: str | None, first: int | None
-) -> Solution:
+def _from_value(value: Any, catalogue: Catalogue, options: Options) -> Solution:
+    layout, by, first, _ = options
+    if layout != "vector" and is_own(value, catalogue):
+        rows = value if type(value) is list and all(type(row) is list for row in value) else []
+        binary = rows and all(entry in (0, 1) for row in rows for entry in row)
+        words = [list(map(str, row)) for row in rows] if binary and not catalogue.told else []
+        if not Array(words, [], catalogue, Statement()).own_layout():
+            return read_json(value, catalogue, by, first)
+    return read_record(value, catalogue, options)
+
+
+def _plan_sheet(data: bytes, decimal: str | None) -> Grid | None:
+    """The only sheet with a plan. One that names no pieces may be a summary of another."""
+    found = sheets(data)
+    headers = {
+        name: SOLUTION_TABLE.find(rows[: MAX_TITLE_ROWS + 1]) for name, rows in found.items()
+    }
+    plans = {name: header for name, header in headers.items() if header is not None}
+    plans = {name: k for name, k in plans.items() if names_pieces(found[name][k])} or plans
+    if len(plans) > 1:
+        raise InputError(f"the sheets {', '.join(map(brief, plans))} each hold a plan; keep one")
+    pass_over(
+        [f"sheet {brief(name)}" for name, rows in found.items() if rows and name not in plans]
+    )
+    return next((Grid.cut(found[name], k, decimal, "", "row") for name, k in plans.items()), None)
+
+
+def _is_table(grid: Grid) -> bool:
+    """A keyword of a printout, as in "Items:", makes no header."""
+    headings = bin_headings(grid)
+    return any(not cell.endswith(":") for cell in headings) and (
+        len(grid.header.cells) > 1 or role_of(Heading.of(headings[0]).key) == "bin"
+    )
+
+
+def _from_table(grid: Grid | None, catalogue: Catalogue, options: Options) -> Solution:
     if grid is None:
         raise InputError("a table needs a header with bin, and with item, name or size")
-    table = read_table(grid, catalogue, by, first)
-    if isinstance(table, Solution):
-        return table
-    statement, ways, start = table
-    return settle(list(item_readings(catalogue, lambda _: statement, ways, start)))
+    return read_table(grid, catalogue, options.by, options.first)
 
 
-def _line_readings(
-    lines: Lines,
-    catalogue: Catalogue,
-    layout: str | None,
-    by: str | None,
-    first: int | None,
-    decimal: str | None,
-) -> Iterator[Reading]:
-    flat = layout is None and by in (None, "number") and lines.is_flat()
-    if layout == "assignment" or (flat and sum(map(len, lines.rows)) >= catalogue.pieces):
-        yield Reading({"layout": "assignment"}, lines.assignment, rival=True)
-    if layout == "sets" or (flat and catalogue.instance.kind == "generators"):
-        for start in (0, 1) if first is None else (first,):
-            yield Reading({"layout": "sets", "first-index": start}, partial(lines.sets, start))
-    if layout not in (None, "bins"):
-        return
-    for way in (by,) if by else WAYS:
-        if by is None and not catalogue.tells_by(way):
-            continue
-        marks = [decimal] if decimal or way != "size" or not lines.joins_digits() else DECIMALS
-        for mark in marks:
-            statement = partial(lines.bins, decimal=mark)
-            options = {"layout": "bins"} | ({"decimal": mark} if mark else {})
-            yield from item_readings(catalogue, statement, [way], first, **options)
+def _from_lines(text: str, catalogue: Catalogue, options: Options) -> Solution:
+    layout, by, first, decimal = options
+    if catalogue.instance.kind == "generators" and not catalogue.named("c"):
+        text = re.sub(r"(?m)^c\b", "#", text)  # PACE's comments
+    printout = Printout(catalogue, decimal).read(text)
+    lines = Lines(printout)
+    if not (lines.listings or printout.rejected or catalogue.told or not catalogue.pieces):
+        raise InputError("no bins were found; write each on a line, as in 'bin 1: 55, 45'")
+    rivals: list[Reading] = []
+    if layout in _ARRAYS and not lines.is_bare():
+        raise InputError(f"for the layout {layout}, the lines must hold nothing but numbers")
+    if layout in _ARRAYS or (layout is None and by in (None, "number") and lines.is_bare()):
+        frame = Statement(cost=printout.cost, figures=printout.figures)
+        frame.figures += [figure for x in lines.listings for figure in x.figures if figure.or_total]
+        array = Array(lines.rows, [listing.place for listing in lines.listings], catalogue, frame)
+        if layout is not None:
+            return settle(array.readings(layout, first))
+        if by is None and (own := array.own_layout()):
+            return array.read(own, first)
+        rivals = list(array.readings(None, first))
+    if layout is None:
+        if by in (None, "size") and first is None:
+            lines.take_last_column()
+        if not any(r.options["layout"] == "pace" for r in rivals) and (doubt := lines.doubt()):
+            raise InputError(f"{doubt}, or else give --layout bins")
+    return settle(
+        [*rivals, *lines.readings("number" if first is not None and not by else by, first)]
+    )

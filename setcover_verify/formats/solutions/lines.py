@@ -1,207 +1,253 @@
-"""Solutions in plain lines: a bin a line, a bin number an item, or the chosen sets."""
+"""Solutions with a bin a line or a block: the ways to split its words into pieces."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Sequence
+from functools import cache, cached_property, partial
 from itertools import chain
-from types import MappingProxyType
-from typing import NamedTuple
 
-from setcover_verify.evidence.solution import Solution, filled_generators
-from setcover_verify.formats.text.decoding import Line, lines, note
-from setcover_verify.formats.text.numerals import Notation, count, looks_numeric
+from setcover_verify.formats.text.lengths import amount_of
+from setcover_verify.formats.text.notes import note
+from setcover_verify.formats.text.numerals import DECIMALS, Notation, count, looks_numeric
 from setcover_verify.model.errors import InputError
-from setcover_verify.model.kinds import Generators
-from setcover_verify.model.reading import Number, brief, integer, signed
+from setcover_verify.model.kinds import VectorPacking
+from setcover_verify.model.linear import Linear
 
-from .statement import Bin, Catalogue, Piece, Statement, Undetermined
+from .printout import UNIT, Listing, Printout
+from .readings import WAYS, Reading, item_readings
+from .statement import Bin, Figure, Piece, Statement, Undetermined
 
-_FLAGS = re.IGNORECASE | re.ASCII
-_STATED = re.compile(
-    r"(?:(?P<cost>(?:total )?cost|objective(?: value)?)|(?P<bins>(?:number of )?bins(?: used)?)"
-    r"|(?P<rejected>rejected))\s*[:=]\s*(?P<value>.*)",
-    _FLAGS,
-)
-_LABEL = re.compile(r"(?:(bin|bar|roll|pattern|trip)[ _#]{0,3})?(\d{1,9})\s*:\s*", _FLAGS)
-_TIMES = re.compile(r"(\d+)\s*[x×*]\s*(?::\s*|(?=[\[({]))", _FLAGS)
-_LONE_COMMA = r",(?!\d)"
-_CLOSING = {"[": "]", "(": ")", "{": "}"}
 _QUOTED = r""""[^"]*"|'[^']*'"""
 _PAIRS = "each line may be an item and its bin; then make it a CSV with the header 'item,bin'"
-
-
-class Listing(NamedTuple):
-    """One line of a solution, with its pieces not yet split."""
-
-    line: int
-    body: str
-    times: int = 1
-    label: int | None = None
-    marked: bool = False  # whether a word or a multiplier shows that the line is a bin
-
-    @property
-    def place(self) -> str:
-        return f"line {self.line}"
+_SIMPLE = re.compile(r"[\d .]*")
+# A multiplier becomes one mark: < if the count comes first, > if last, * if that is open.
+_PRODUCTS = [
+    (re.compile(r"\s*\(\s*[x×*] ?(\d+)\s*\)|\s+[x×*](\d+)\b(?![x×.]\d)", re.I), r">\1\2"),
+    (re.compile(r"\b(\d+)(?:[x×*]\s+|\s*@\s*|\s*pcs?\.? (?:of |[x×] )?)(?=[\d#])", re.I), r"\1<"),
+    (re.compile(r"""(?<=[\dmnt"'″])\s+[x×*]\s+(?=[\d#])""", re.I), "*"),
+]
+_TIGHT = re.compile(r"""(?<=[\dmnt"'″])[x×](?=\d)""", re.I)
+_SPACED_UNIT = re.compile(
+    rf"(?<=[\d¼-¾⅐-⅞]) (?=(?:{UNIT}|'))|(?<=\d') ?-? ?(?=[\d /-]+[\"″])", re.I
+)
+_SIZED = re.compile(r"#?(.+?)\s*\(([^()]+)\)|#(\d+)")
+_COUNTED_NAME = re.compile(r"(\d+)\s*[x×*@]\s*(.+)|(.+?)\s*\(?[x×*] ?(\d+)\)?", re.I)
 
 
 class Lines:
-    """The lines of a solution, and each way of reading them."""
+    """The bins of a printout, and each way of reading them."""
 
-    def __init__(self, text: str, catalogue: Catalogue, decimal: str | None) -> None:
-        self._catalogue = catalogue
-        self.listings: list[Listing] = []
-        self._rejected: list[Listing] = []
-        self._cost: Number | None = None
-        announced = None
-        comments = not any(name and name.startswith("#") for name in catalogue.instance.names)
-        for line in lines(re.sub(r"[^\S\n\t ]", " ", text)):
-            place = f"line {line.number}"
-            if (comments and line.text.startswith("#")) or not line.text.strip(",; \t"):
-                continue
-            if not (stated := _STATED.fullmatch(line.text)):
-                self.listings.append(self._listing(line))
-            elif stated["rejected"]:
-                self._rejected.append(self._listing(Line(line.number, stated["value"])))
-            elif stated["bins"]:
-                announced = count(stated["value"], f"{place}: the number of bins"), place
-            elif self._cost is None:
-                notation = Notation([stated["value"]], decimal)
-                self._cost = notation.read(stated["value"], f"{place}: the cost", signed)
-            else:
-                raise InputError(f"{place} states a second cost; keep one solution in a file")
-        self._drop_title()
-        self._check_labels()
-        self._announced = announced
-        self.rows = [self._words(listing, "number") for listing in self.listings]
+    def __init__(self, printout: Printout) -> None:
+        self._printout, self._catalogue = printout, printout.catalogue
+        self.listings = printout.listings
+        self._bodies = [x.body for x in self.listings + printout.rejected]
+        self._bodies += [body for x in self.listings for _, body in x.more]
+        self._text = "\n".join(self._bodies)
+        self._ornate = bool(re.search(r"[x×*@(#p]", self._text, re.I))
+        self.unclear = ""  # why sizes and counts could change places
+        self._count_last: dict[str | None, bool] = {}
 
-    def _listing(self, line: Line) -> Listing:
-        body, times, label, marked = line.text, 1, None, False
-        if self._catalogue.named(body):
-            return Listing(line.number, body)
-        if match := _LABEL.match(body):
-            body, label, marked = body[match.end() :], int(match[2]), bool(match[1])
-        if match := _TIMES.match(body):
-            times = count(match[1], f"line {line.number}: the multiplier")
-            body, marked = body[match.end() :], True
-        bare = body.rstrip(",; \t")
-        if len(bare) > 1 and _CLOSING.get(bare[0]) == bare[-1] and bare[0] not in bare[1:]:
-            body = bare[1:-1].strip()
-        return Listing(line.number, body, times, label, marked)
+    @cached_property
+    def rows(self) -> list[list[str]]:
+        """The words of each bin's own line."""
+        return [self._words(listing.body, "number", True) for listing in self.listings]
 
-    def _drop_title(self) -> None:
-        """Only above numbers or labels: among bare names, it would be a bin of unknown items."""
-        for position, listing in enumerate(self.listings):
-            words = self._words(listing, "number")
-            if listing.marked or not words or words[0][:1].isdigit():
-                rest = (w for later in self.listings[position:] for w in self._words(later, "size"))
-                labelled = listing.marked and listing.label is not None
-                if position and (labelled or not any(map(self._catalogue.named, rest))):
-                    note(f"line {self.listings[0].line} was taken for a title")
-                    del self.listings[:position]
-                return
-            named = self._catalogue.has_names and any(map(self._catalogue.named, words))
-            if named or looks_numeric(words[0]) or sum(map(looks_numeric, words)) > 1:
-                return
+    def _words(self, body: str, by: str, comma_splits: bool) -> list[str]:
+        if _SIMPLE.fullmatch(plain := body.replace(", ", " ")):
+            return plain.split()
+        body = _SPACED_UNIT.sub("", re.sub(r"^[-•] ", "", body))
+        for pattern, mark in _PRODUCTS:
+            body = pattern.sub(mark, body)
+        if not isinstance(self._catalogue.instance, VectorPacking):
+            body = _TIGHT.sub("*", body)
+        body = re.sub(r"\s+\((?=[^(),]+\))|\s+(?=[¼-¾⅐-⅞])", lambda found: found[0].strip(), body)
+        body = re.sub(r"(?<![\d/.])(\d+) (\d+/\d+)", self._joined, body) if by == "size" else body
+        splits = comma_splits and not (by == "size" and re.search(r"[;\t].", body))
+        words = re.split(rf"[\s;|]|(?<![eE])\+|{',' if splits else ',(?![0-9])'}", body)
+        return [_unquoted(word) for word in words if word]
 
-    def _check_labels(self) -> None:
-        """A label that repeats or jumps may be a count, an item, or one bin in two parts."""
-        seen: set[int] = set()
-        for listing in self.listings:
-            if listing.label in seen:
-                raise InputError(f"{listing.place}: bin {listing.label} appears a second time")
-            if listing.label is None:
-                if seen:
-                    raise InputError(f"{listing.place} has no label, and may continue a bin")
-                continue
-            if not listing.marked and listing.label - 1 not in (seen or (-1, 0)):
-                raise InputError(
-                    f"{listing.place}: {listing.label} may be a label or a count; "
-                    f"write 'bin {listing.label}:' or '{listing.label} x:'"
-                )
-            seen.add(listing.label)
+    def _joined(self, found: re.Match[str]) -> str:
+        """23 1/2 is one length, unless 1/2 is an item's."""
+        return found[0] if self._catalogue.is_size(found[2]) else f"{found[1]}-{found[2]}"
 
-    def _words(self, listing: Listing, by: str, comma_splits: bool = True) -> list[str]:
-        body = listing.body
-        if by != "name":
-            splits = comma_splits and not (by == "size" and re.search(r"[;\t].", body))
-            words = re.split(rf"[\s;]|(?<![eE])\+|{',' if splits else _LONE_COMMA}", body)
-            return [word.strip("\"'") for word in words if word]
+    def _names(self, body: str, place: str) -> list[str]:
+        named = self._catalogue.named
+        body = body if named(body) else re.sub(r"^[-•] ", "", body)
+        bare = re.sub(_QUOTED, "", body)
+        whole = named(body) or (self._counted_name(body, place) != body and "," not in bare)
+        spaced = next((d for d in (" | ", " + ") if d in bare and not whole), None)
+        body = body.replace(spaced, "\t") if spaced else body
         delimiter = next((d for d in ";\t," if d in re.sub(_QUOTED, "", body)), r"\s")
-        quoted, plain = (
-            rf"(?:{_QUOTED})(?= *(?:{delimiter}|$))",
-            rf"[^\s{delimiter}][^{delimiter}]*",
-        )
-        parts = re.findall(f"{quoted}|{plain}", body)
+        quoted = rf"(?:{_QUOTED})(?= *(?:{delimiter}|$))"
+        parts = re.findall(rf"{quoted}|[^\s{delimiter}][^{delimiter}]*", body)
         words = [_unquoted(part.strip()) for part in parts]
-        if len(words) > 1 and self._catalogue.named(body):
-            if all(map(self._catalogue.named, words)):
-                raise Undetermined(f"{listing.place} may be one name or several; quote each name")
+        if len(words) > 1 and whole:
+            if all(map(named, words)):
+                raise Undetermined(f"{place} may be one name or several; quote each name")
             return [body]
         return words
 
-    def bins(self, by: str, decimal: str | None) -> Statement:
-        comma_splits = by != "size" or decimal != "comma"
+    def _counted_name(self, word: str, place: str) -> str | Piece:
+        """For example "2 × rail (2100)"."""
+        named, copies, name = self._catalogue.named, None, word
+        if not named(word) and (found := _COUNTED_NAME.fullmatch(word)):
+            copies, name = found[1] or found[4], found[2] or found[3]
+        size = ""
+        if not named(name) and (found := _SIZED.fullmatch(name)) and found[1]:
+            name, size = found[1], found[2]
+        if name == word or not named(name):
+            return word
+        return Piece(name, place, count(copies or 1, f"{place}: the count"), size=size)
 
-        def pieces(listing: Listing) -> list[Piece]:
-            return [Piece(w, listing.place) for w in self._words(listing, by, comma_splits)]
-
-        bins = [Bin(pieces(listing), listing.times) for listing in self.listings]
-        rejected = [piece for listing in self._rejected for piece in pieces(listing)]
-        words = (piece.word for stated in bins for piece in stated.pieces)
-        self._check_count(sum(stated.times for stated in bins))
-        return Statement(bins, rejected, self._cost, notation=Notation(words, decimal))
-
-    def _check_count(self, bins: int) -> None:
-        if self._announced and self._announced[0] != bins:
-            total, place = self._announced
-            raise InputError(f"{place} announces {brief(total)} bins, but {brief(bins)} follow")
-
-    def joins_digits(self) -> bool:
-        """Whether a comma might be a decimal mark."""
-        return any(re.search(r"\d,\d", x.body) for x in self.listings + self._rejected)
-
-    def is_flat(self) -> bool:
-        """Whether the file is one row or one column of whole numbers."""
-        if self._rejected or any(x.marked or x.label is not None for x in self.listings):
+    def _count_is_last(self, decimal: str | None) -> bool:
+        """Whether the file writes 30 x 3 for three pieces of 30."""
+        if not re.search(r"[x×*]", self._text, re.I):
             return False
-        shaped = len(self.rows) == 1 or all(len(row) == 1 for row in self.rows)
-        words = [word for row in self.rows for word in row]
-        return shaped and bool(words) and all(re.fullmatch(r"-?\d+(\.0*)?", w) for w in words)
+        rows = (self._words(body, "size", decimal != "comma") for body in set(self._bodies))
+        pairs = {tuple(word.split("*", 1)) for word in chain.from_iterable(rows) if "*" in word}
+        is_size = cache(partial(self._catalogue.is_size, decimal=decimal))
+        first = sum(a.isdigit() and is_size(b) for a, b in pairs)
+        last = sum(b.isdigit() and is_size(a) for a, b in pairs)
+        if first == last == len(pairs) and (open_ := sorted(p for p in pairs if p[0] != p[1])):
+            a, b = open_[0]
+            self.unclear = (
+                f"in '{a} x {b}' either number may be the size; write '{a}x {b}' or '{b}x {a}'"
+            )
+        return last > first
 
-    def _numbers(self, what: str) -> list[tuple[int, str]]:
-        for listing in self.listings + self._rejected:
-            if listing.marked or listing.label is not None or listing in self._rejected[:1]:
-                raise InputError(f"{listing.place} must hold nothing but {what} numbers")
-        return [
-            (integer(word, f"{listing.place}: the {what}"), listing.place)
-            for listing, row in zip(self.listings, self.rows, strict=True)
-            for word in row
-        ]
+    def _piece(self, word: str, place: str, by: str, count_is_last: bool) -> str | Piece:
+        copies = None
+        if found := re.fullmatch(r"(.+?)([<>*])(.+)", word):
+            last = found[2] == ">" or (found[2] == "*" and count_is_last)
+            word, copies = (found[1], found[3]) if last else (found[3], found[1])
+        size = ""
+        if by == "number" and (found := _SIZED.fullmatch(word)):
+            word, size = found[1] or found[3], found[2] or ""
+        if copies is None and not size:
+            return word
+        return Piece(word, place, count(copies or 1, f"{place}: the count"), size=size)
 
-    def assignment(self) -> Solution:
-        labels = [(None if n < 0 else n, place) for n, place in self._numbers("bin")]
-        solution = assigned(labels, self._catalogue, self._cost)
-        self._check_count(len(solution.patterns))
-        return solution
+    def pieces(
+        self, body: str, place: str, by: str, decimal: str | None = None
+    ) -> list[str | Piece]:
+        if by == "name":
+            return [self._counted_name(word, place) for word in self._names(body, place)]
+        if decimal not in self._count_last:
+            self._count_last[decimal] = self._count_is_last(decimal)
+        if self._count_last[decimal] and by == "number" and not self._catalogue.told:
+            raise InputError("the numbers before the multipliers are sizes")
+        words = self._words(body, by, by != "size" or decimal != "comma")
+        if not self._ornate:
+            return [*words]
+        return [self._piece(word, place, by, self._count_last[decimal]) for word in words]
 
-    def sets(self, first: int) -> Solution:
-        instance = self._catalogue.instance
-        if not isinstance(instance, Generators):
-            raise InputError(f"the layout sets is for kind generators, not {instance.kind}")
-        chosen, unknown = [], []
-        for stated, place in self._numbers("set"):
-            if 0 <= (g := stated - first) < len(instance.generators):
-                chosen.append(g)
-            else:
-                unknown.append(f"set {brief(stated)} in {place}")
-        self._check_count(len(chosen) + len(unknown))
-        return Solution(
-            filled_generators(instance, chosen), cost=self._cost, unknown=tuple(unknown)
+    def _statement(self, by: str, decimal: str | None) -> Statement:
+        def stated(x: Listing, row: Sequence[str | Piece] | None = None) -> Bin:
+            listed = self.pieces(x.body, x.place, by, decimal) if row is None else list(row)
+            for line, body in x.more:
+                listed += self.pieces(body, f"line {line}", by, decimal)
+            return Bin(listed, x.times, None, x.place, x.figures, x.material)
+
+        printout = self._printout
+        if by != "name" and re.fullmatch(r"[\d .\n]*", self._text.replace(", ", " ")):
+            bins = list(map(stated, self.listings, self.rows))
+        else:
+            bins = list(map(stated, self.listings))
+        unclear = self._settle_multipliers(bins) if self._ornate else ""
+        rejected = Bin([p for x in printout.rejected for p in stated(x).pieces])
+        rejected.place = next((x.place for x in printout.rejected), "")
+        statement = Statement(bins, rejected, printout.cost, figures=printout.figures)
+        statement.unclear = unclear or self.unclear * (by == "size")
+        words = statement.words() if by == "size" and re.search(r"\d[.,]\d", self._text) else ()
+        statement.notation = Notation(map(amount_of, words), decimal)
+        return statement
+
+    def _settle_multipliers(self, bins: list[Bin]) -> str:
+        """In "3 x 55, 45" the 3 may count the bin or its first piece. Other lines may tell.
+
+        Returns what stays unclear.
+        """
+        edges: list[tuple[Bin, int]] = []
+        for listing, stated in zip(self.listings, bins, strict=True):
+            if listing.more:
+                continue
+            leading = re.match(r"\d+\s*[x×*]\s*\S", listing.body, re.I)
+            trailing = re.search(r"[x×*] ?\d+\)?$", listing.body, re.I)
+            for position, piece in enumerate(stated.pieces):
+                if isinstance(piece, str) or (piece.size and not (leading or trailing)):
+                    continue
+                copies = str(piece.copies)
+                first = position == 0 and leading and listing.body.startswith(copies)
+                last = position == len(stated.pieces) - 1 and trailing and copies in trailing[0]
+                if not (first or last) or (edges and edges[-1][0] is stated):
+                    return ""  # multipliers count pieces in this file
+                if not listing.closed:
+                    edges.append((stated, position))
+        bare = [(stated, stated.pieces[k]) for stated, k in edges]
+        counted = [(stated, piece) for stated, piece in bare if isinstance(piece, Piece)]
+
+        def tells(stated: Bin, piece: Piece) -> bool:
+            """Who spells out a repeated piece, or has "1 x" only once a line, counts bins."""
+            words = [getattr(p, "word", p) for p in stated.pieces]
+            return len(set(words)) < len(words) or (piece.copies == 1 and len(words) > 1)
+
+        if len(counted) == len(bins) and any(tells(*pair) for pair in counted):
+            for stated, piece in counted:
+                stated.times = piece.copies
+                stated.pieces[stated.pieces.index(piece)] = piece._replace(copies=1)
+        elif unclear := next((piece for _, piece in counted if piece.copies != 1), None):
+            return (
+                f"{unclear.place}: {unclear.copies} may count equal bins or copies of one piece; "
+                f"write '{unclear.copies} x [55, 45]' or '[{unclear.copies} x 55, 45]'"
+            )
+        return ""
+
+    def readings(self, by: str | None, first: int | None) -> Iterator[Reading]:
+        decimal = self._printout.decimal
+        joins_digits = re.search(r"\d,\d", self._text)  # then a comma might be a decimal mark
+        for way in (by,) if by else filter(self._catalogue.tells_by, WAYS):
+            for mark in [decimal] if decimal or way != "size" or not joins_digits else DECIMALS:
+                statement = cache(partial(self._statement, decimal=mark))
+                options = {"layout": "bins"} | ({"decimal": mark} if mark else {})
+                yield from item_readings(self._catalogue, statement, [way], first, **options)
+
+    def is_bare(self) -> bool:
+        """Whether the file has nothing but rows of numbers."""
+        own = any(not figure.or_total for x in self.listings for figure in x.figures)
+        marked = any(x.marked or x.label is not None or x.more for x in self.listings)
+        return not (self._printout.rejected or own or marked)
+
+    def take_last_column(self) -> None:
+        """Lines that all end in their sum or their waste, though nothing says so."""
+        instance, rows = self._catalogue.instance, self.rows
+        if not isinstance(instance, Linear) or not self._may_end_in_figures():
+            return
+        if all(self._catalogue.is_size(word) for word in {row[-1] for row in rows}):
+            return
+        numbers = [list(map(int, row)) for row in rows]
+        if all(2 * row[-1] == sum(row) for row in numbers):
+            kind = "load"
+        elif all(sum(row) == instance.capacity for row in numbers):
+            kind = "waste"
+        else:
+            return
+        if all(self._catalogue.is_size(word) for word in {w for row in rows for w in row[:-1]}):
+            for listing, row in zip(self.listings, rows, strict=True):
+                listing.figures += (Figure(kind, row.pop(), listing.place),)
+                listing.body = " ".join(row)
+            note(f"the last number of each line was taken for its {kind}")
+
+    def _may_end_in_figures(self) -> bool:
+        rows = self.rows
+        surplus = len(rows) > 1 and sum(map(len, rows)) > self._catalogue.pieces
+        return surplus and all(
+            len(row) > 1 and all(word.isdecimal() and len(word) < 19 for word in row)
+            for row in rows
         )
 
     def doubt(self) -> str | None:
         """Why some words might not be items at all, if the lines are taken for bins."""
         rows, listings = self.rows, self.listings
-        if len(rows) < 2 or any(listing.marked for listing in listings):
+        if len(rows) < 2 or any(listing.marked or listing.figures for listing in listings):
             return None
         if listings[0].label is not None:
             return _PAIRS if all(len(row) == 1 for row in rows) else None
@@ -215,37 +261,16 @@ class Lines:
         if widths == {2} and any(all(looks_numeric(row[k]) for row in rows) for k in (0, 1)):
             return _PAIRS
         if widths == {len(self._catalogue.instance.demands)} and "0" in chain(*rows):
-            return "each line may give a count for every item; then list the items themselves"
+            return "each line may give a count for every item; then give --layout vector"
         if all(row[:1] == [str(len(row) - 1)] for row in rows):
             return "each line may start with the count of its items; then delete the counts"
         firsts = [row[0] if row else "" for row in rows]
         if any(firsts == [str(start + k) for k in range(len(rows))] for start in (0, 1)):
             return "each line may start with its bin's number; then put a colon after it"
+        if self._may_end_in_figures() and all(2 * int(r[-1]) == sum(map(int, r)) for r in rows):
+            return "each line may end in its sum; then put = before it"
         return None
 
 
 def _unquoted(word: str) -> str:
     return word[1:-1] if re.fullmatch(_QUOTED, word) else word
-
-
-def assigned(
-    labels: Sequence[tuple[object, str]],
-    catalogue: Catalogue,
-    cost: Number | None = None,
-    bin_types: Mapping[object, int] = MappingProxyType({}),
-) -> Solution:
-    """The k-th label is the bin of the k-th piece, an item's copies in a row. None is no bin."""
-    instance = catalogue.instance
-    items = (item for item, demand in enumerate(instance.demands) for _ in range(demand))
-    statement = Statement(cost=cost)
-    bins: dict[object, Bin] = {}
-    for position, (label, place) in enumerate(labels):
-        if (item := next(items, None)) is None:
-            statement.unknown.append(f"entry {position + 1} in {place}")
-        elif label is not None:
-            stated = bins.setdefault(label, Bin(bin_type=bin_types.get(label)))
-            stated.pieces.append(Piece(str(item), place))
-        else:
-            statement.rejected.append(Piece(str(item), place))
-    statement.bins = list(bins.values())
-    return catalogue.resolve(statement, "number")

@@ -2,136 +2,344 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from functools import lru_cache
 
 from setcover_verify.evidence.solution import Solution
-from setcover_verify.formats.instances.cutting_list import QUANTITY_ALIASES, SIZE_ALIASES
-from setcover_verify.formats.text.decoding import note
 from setcover_verify.formats.text.grid import (
     Grid,
     Heading,
     Row,
     Vocabulary,
     by_alias,
-    split_unit,
+    says_total,
     unguarded,
 )
-from setcover_verify.formats.text.numerals import count, looks_numeric, numeral
-from setcover_verify.formats.text.tables import Cell, cell_names, from_columns
-from setcover_verify.model.cover import Cover, Use
+from setcover_verify.formats.text.lengths import looks_measured, unit_named
+from setcover_verify.formats.text.numerals import Stored, count, decimal_text, looks_numeric
 from setcover_verify.model.errors import InputError
-from setcover_verify.model.instance import Instance
-from setcover_verify.model.kinds import Generators, VariableSized, VectorPacking
-from setcover_verify.model.linear import Linear
+from setcover_verify.model.kinds import Generators, VariableSized
 from setcover_verify.model.reading import Number, brief, integer, signed
 
-from .lines import assigned
-from .statement import Bin, Catalogue, Piece, Statement
+from .arrays import assigned
+from .catalogue import Catalogue, folded
+from .lines import Lines
+from .printout import Listing, Printout
+from .readings import WAYS, item_readings, settle
+from .statement import Bin, Figure, Piece, Statement, pass_over
+from .words import BINS, PATTERNS, meaning_of
 
 _ROLES = by_alias(
     {
-        "bin": "bin_id bin_no bin_number bin_index pattern roll bar trip",
+        "bin": " ".join(
+            f"{word}{end}"
+            for word in BINS + PATTERNS
+            for end in ("", "_id", "_no", "_nr", "_number", "_index")
+            if word + end != "stock"
+        ),
         "item": "item_id item_no item_number item_index id index piece part",
-        "items": "",
+        "items": "cuts contents cut_list cutting_pattern parts",
+        "entry": "cut",  # a number, a name or a size
         "name": "item_name part_name label",
-        "size": f"{SIZE_ALIASES} width weight",
-        "quantity": QUANTITY_ALIASES,
-        "times": "repeat repeats",
+        "size": (
+            "sizes length lengths len cut_length part_length piece_length item_length item_size "
+            "lange laenge longueur longitud width weight"
+        ),
+        "quantity": "quantities qty pcs pieces copies amount menge anzahl quantite cantidad",
+        "times": "repeat repeats repetitions frequency",
         "bin_type": "generator",
         "total_cost": "",
-        "capacity": "stock_length",
-        "remark": "load waste offcut remainder start end offset",
+        "material": "",
+        "unit": "",
+        "stock_name": "",
     }
 )
-_KEYS = ("item", "items", "name", "size")
+_KEYS = ("item", "items", "entry", "cuts", "name", "size")
+_NUMBERED = re.compile(r"(?:cut|piece|item|part|length|size)_?\d+")
 _ERROR_CELL = re.compile(r"#[A-Z/0]+[!?]|#N/A")
-_COSTS = ("cost", "total_cost", "objective", "objective_value")
 _NO_BIN = {"rejected", "reject", "unassigned", "unpacked", "none", "null", "nan", "na", "n/a", "-"}
+_FIGURES = ("load", "waste", "kerf", "trim", "capacity", "cost", "bins", "pieces", "total", "size")
 
-SOLUTION_TABLE = Vocabulary(_ROLES.get, lambda roles: "bin" in roles)
+
+def _figure_kind(key: str) -> str | None:
+    return None if key in _ROLES else "size" if key == "bar_or_load" else meaning_of(key)
 
 
-class Table(NamedTuple):
-    """A statement, the ways in which its words may stand for items, and their first number."""
+def role_of(key: str) -> str | None:
+    if key in _ROLES or _NUMBERED.fullmatch(key):
+        return _ROLES.get(key, "cuts")
+    kind = _figure_kind(key)
+    return (
+        "figure" if kind in (*_FIGURES, "remark", "yield") else "count" if kind == "count" else None
+    )
 
-    statement: Statement
-    ways: tuple[str, ...]
-    first: int | None
+
+SOLUTION_TABLE = Vocabulary(role_of, lambda roles: not {"bin", "items"}.isdisjoint(roles))
 
 
 def bin_headings(grid: Grid) -> list[str]:
     """The cells that made a header of their row."""
-    return [cell for cell in grid.header.cells if _ROLES.get(Heading.of(cell).key) == "bin"]
+    return [c for c in grid.header.cells if role_of(Heading.of(c).key) in ("bin", "items")]
+
+
+def names_pieces(header: Row) -> bool:
+    return any(role_of(Heading.of(cell).key) in _KEYS for cell in header.cells)
 
 
 def read_table(
-    grid: Grid, catalogue: Catalogue, by: str | None, first: int | None
-) -> Table | Solution:
-    roles, others = grid.columns(SOLUTION_TABLE, repeatable=["remark", "capacity"])
-    _pass_over(grid, others)
+    grid: Grid,
+    catalogue: Catalogue,
+    by: str | None,
+    first: int | None,
+    frame: Statement | None = None,
+) -> Solution:
+    """`frame` has what the file states outside the table."""
+    roles, others = grid.columns(SOLUTION_TABLE, repeatable=["figure", "cuts"])
+    _settle_roles(grid, roles, catalogue)
+    _pass_over(grid, roles, others)
+    statement = replace(frame or Statement(), notation=grid.notation, headed=True)
+    _take_totals(grid, roles, statement)
     keys = [key for key in _KEYS if key in roles]
     if "name" in keys and not catalogue.has_names and len(keys) > 1:
         keys.remove("name")
-    labels = _labels(grid, roles["bin"])
-    cost = _cost(grid, roles.get("total_cost"))
-    types = _bin_types(grid, roles.get("bin_type"), catalogue, first)
-    if isinstance(catalogue.instance, VariableSized) and "capacity" in roles:
-        types = _by_capacity(grid, roles["capacity"], catalogue.instance, types)
-    type_of = _one_type_each(grid, labels, types)
+    labels = _labels(grid, roles["bin"]) if "bin" in roles else list[object](range(len(grid.rows)))
+    bins = _bins(grid, roles, labels, catalogue, first)
     if not keys:
-        if roles.keys() - {"bin", "remark", "capacity"}:
+        if roles.keys() & {"quantity", "times", "bin_type", "total_cost"}:
             raise InputError(f"{grid.at(grid.header)}: the header needs item, name or size")
         placed = list(zip(labels, map(grid.at, grid.rows), strict=True))
-        return assigned(placed, catalogue, cost, type_of)
-    if "items" in keys and len(keys) > 1:
-        raise InputError(f"{grid.at(grid.header)}: the column items excludes item, name and size")
+        return assigned(placed, catalogue, statement, bins)
     key = keys[0]
-    statement = Statement(cost=cost, notation=grid.notation)
-    bins: dict[object, Bin] = {}
-    for row, label in zip(grid.rows, labels, strict=True):
-        pieces = _pieces(grid, row, roles, key)
-        times = int(grid.value(row, roles["times"], "times", count)) if "times" in roles else 1
-        if label is None:
-            statement.rejected += [p._replace(copies=p.copies * times) for p in pieces]
-            continue
-        stated = bins.setdefault(label, Bin([], times, type_of.get(label)))
-        if stated.times != times:
-            shown = brief(grid.cell(row, roles["bin"]))
-            raise InputError(f"{grid.at(row)}: bin {shown} had other times before")
-        stated.pieces += pieces
-    statement.bins = list(bins.values())
+    if key in ("items", "cuts") and len(keys) > 1:
+        raise InputError(f"{grid.at(grid.header)}: the column items excludes item, name and size")
     if key in ("name", "size"):
         if by not in (None, *keys):
             raise InputError(f"--items-by {by} contradicts {grid.title(roles[key])}")
-        return Table(statement, (key,), first)
-    if by is None and _first(grid, roles[key], None) is not None:
+        by = key
+    elif by is None and _first(grid, roles[key], None) is not None:
         by = "number"
-    ways = (by,) if by else ("number", "name", "size") if key == "items" else ("number", "name")
-    return Table(statement, ways, _first(grid, roles[key], first))
+    ways = [by] if by else WAYS
+    splitter = Lines(Printout(catalogue, None, [Listing(0, x) for x in _lists(grid, roles)]))
+
+    def stated(way: str) -> Statement:
+        filled = {label: replace(known, pieces=[]) for label, known in bins.items()}
+        rejected = replace(statement.rejected, pieces=[*statement.rejected.pieces])
+        for row, label in zip(grid.rows, labels, strict=True):
+            pieces = _pieces(grid, row, roles, key, way, splitter)
+            if label is not None:
+                filled[label].pieces += pieces
+            else:
+                times = _times(grid, row, roles)
+                rejected.pieces += [p._replace(copies=p.copies * times) for p in pieces]
+        unclear = splitter.unclear * (way == "size")
+        return replace(statement, bins=list(filled.values()), rejected=rejected, unclear=unclear)
+
+    start = _first(grid, roles[key], first)
+    readings = list(item_readings(catalogue, stated, ways, start))
+    if key == "item" and not by:  # sizes under that heading are the last resort
+        with suppress(InputError):
+            return settle(r for r in readings if r.options["items-by"] != "size")
+    return settle(readings)
 
 
-def _pass_over(grid: Grid, others: list[int]) -> None:
-    for column in others:
-        known = _ROLES.get(Heading.of(grid.header.cells[column]).key)
-        if not known and grid.holds_data(column):
+def _lists(grid: Grid, roles: dict[str, int]) -> list[str]:
+    return grid.values(roles["items"]) if "items" in roles else []
+
+
+def _settle_roles(grid: Grid, roles: dict[str, int], catalogue: Catalogue) -> None:
+    """Where a row lists a whole bin, a quantity counts equal bins."""
+    several = re.compile(r"\w[\s,;+|×*]+\w")
+
+    def lists(column: int) -> bool:
+        cells = grid.values(column)
+        return any(
+            several.search(c) and not (catalogue.named(c) or catalogue.is_size(c)) for c in cells
+        )
+
+    keyless = roles.keys().isdisjoint(_KEYS)
+    if (
+        keyless
+        and "bin" in roles
+        and all(c[0] in "[(0123456789" for c in grid.values(roles["bin"]))
+    ):
+        if lists(roles["bin"]):
+            roles["items"] = roles.pop("bin")
+        elif "quantity" in roles and lists(roles["quantity"]):  # "pieces"
+            roles["items"] = roles.pop("quantity")
+    if roles.keys() & _KEYS == {"size"} and lists(roles["size"]):
+        heading = Heading.of(grid.header.cells[roles["size"]]).key
+        if heading.endswith("s"):  # "lengths"
+            roles["items"] = roles.pop("size")
+    whole = "cuts" in roles or ("items" in roles and lists(roles["items"]))
+    counter = next((role for role in ("quantity", "count") if role in roles), None)
+    if counter and "times" not in roles and ("cuts" in roles or "items" in roles):
+        column = roles[counter]
+        once = "bin" not in roles or len(grid.values(roles["bin"])) == len(grid.rows)
+        pattern = "bin" not in roles or Heading.of(grid.header.cells[roles["bin"]]).key.startswith(
+            tuple(PATTERNS)
+        )
+        if once and pattern and (whole or counter == "count"):
+            roles["times"] = roles.pop(counter)
+        elif (whole or (once and pattern)) and set(grid.values(column)) != {"1"}:
+            raise InputError(
+                f"{grid.at(grid.header)}: {grid.title(column)} may count pieces or equal bins; "
+                "name it times, or give each item a row under the heading item or size"
+            )
+
+
+def _figure_columns(grid: Grid) -> Iterator[tuple[int, str]]:
+    for column, cell in enumerate(grid.header.cells):
+        heading = Heading.of(cell)
+        percent = "%" in cell or any(value.endswith("%") for value in grid.values(column))
+        kind = _figure_kind(heading.key)
+        if kind == "yield" or (kind in _FIGURES and not percent):
+            yield column, kind or ""
+
+
+def _pass_over(grid: Grid, roles: dict[str, int], others: list[int]) -> None:
+    checked = {column for column, _ in _figure_columns(grid)}
+    ignored = []
+    for column in sorted(
+        {*others, *(roles[r] for r in ("figure", "count") if r in roles)} - checked
+    ):
+        role = role_of(Heading.of(grid.header.cells[column]).key)
+        if role in (None, "count") and grid.holds_data(column):
             raise InputError(
                 f"{grid.at(grid.header)}: {grid.title(column)} holds numbers of unknown meaning; "
                 "name it item, quantity (in one bin), times (equal bins) or bin_type, or delete it"
             )
-    if others:
-        note(f"ignored: {', '.join(map(grid.title, others[:10]))}")
+        ignored += [grid.title(column)] if role != "cuts" and grid.values(column) else []
+    pass_over(ignored)
 
 
-def _pieces(grid: Grid, row: Row, roles: dict[str, int], key: str) -> list[Piece]:
-    word, name, size = (grid.cell(row, roles.get(role)) for role in (key, "name", "size"))
-    if not word:
+def _measure(grid: Grid, row: Row, column: int | None, roles: dict[str, int]) -> str:
+    """A cell, with the unit that its heading or its row gives it."""
+    cell = grid.cell(row, column)
+    if column is None or not looks_numeric(cell) or (isinstance(cell, Stored) and cell.unit):
+        return cell
+    if unit := unit_named(grid.cell(row, roles.get("unit")) or _unit(grid.header.cells[column])):
+        value = grid.read(cell, f"{grid.at(row)}: {grid.title(column)}", signed)
+        cell = Stored(decimal_text(value) or value)
+        cell.unit = unit
+    return cell
+
+
+@lru_cache(256)
+def _unit(heading: str) -> str:
+    return Heading.of(heading).unit
+
+
+def _take_totals(grid: Grid, roles: dict[str, int], statement: Statement) -> None:
+    """What stands above the header, in the column total_cost, and in a last row of totals."""
+    costs, ignored = [], []
+    for row, key, text in grid.remarks():
+        kind = meaning_of(key)
+        if kind == "cost" and text:
+            costs.append((row, text))
+        elif kind in _FIGURES and looks_measured(text):
+            statement.figures.append(Figure(kind, text, grid.at(row), True))
+        elif re.search(r"\d", key + text):
+            ignored.append(grid.at(row))
+    if grid.rows and says_total(next(filter(None, (last := grid.rows[-1]).cells))):
+        grid.rows.pop()
+        kinds = dict(_figure_columns(grid)) | {
+            roles.get("size"): "load",
+            roles.get("times"): "bins",
+        }
+        for column, cell in enumerate(last.cells):
+            if looks_numeric(cell) and not _is_sum(grid, column, cell):
+                if column in kinds:
+                    text = _measure(grid, last, column, roles)
+                    statement.figures.append(Figure(kinds[column], text, grid.at(last), True))
+                else:
+                    ignored.append(f"{grid.title(column)} in {grid.at(last)}")
+    pass_over(ignored)
+    costs += [(row, grid.cell(row, roles.get("total_cost"))) for row in grid.rows]
+    found = {grid.read(text, f"{grid.at(r)}: the cost", signed): r for r, text in costs if text}
+    if len(found.keys() | {statement.cost} - {None}) > 1:
+        raise InputError(f"{grid.at(list(found.values())[-1])} states a second total cost")
+    statement.cost = next(iter(found), statement.cost)
+
+
+def _is_sum(grid: Grid, column: int, total: str) -> bool:
+    cells = [cell for row in grid.rows if (cell := grid.cell(row, column))]
+    if not all(map(looks_numeric, cells)):
+        return False
+    values: list[Number] = [grid.read(cell, grid.title(column), signed) for cell in [total, *cells]]
+    return values[0] == sum(values[1:])
+
+
+def _times(grid: Grid, row: Row, roles: dict[str, int]) -> int:
+    return int(grid.value(row, roles["times"], "times", count)) if "times" in roles else 1
+
+
+def _bins(
+    grid: Grid, roles: dict[str, int], labels: list[object], catalogue: Catalogue, first: int | None
+) -> dict[object, Bin]:
+    """What the rows say of each bin but its pieces. Any of its rows may say it."""
+    types = _bin_types(grid, roles.get("bin_type"), catalogue, first)
+    columns = list(_figure_columns(grid))
+    bins: dict[object, Bin] = {}
+    figures: dict[object, dict[object, Figure]] = {}
+    for row, label, bin_type in zip(grid.rows, labels, types, strict=True):
+        if label is None:
+            continue
+        place, times = grid.at(row), _times(grid, row, roles)
+        if bin_type is None and "stock_name" in roles:
+            bin_type = _named_type(grid.cell(row, roles["stock_name"]), catalogue)
+        stated = bins.setdefault(label, Bin([], times, bin_type, place))
+        if stated.times != times:
+            shown = brief(grid.cell(row, roles["bin"]))
+            raise InputError(f"{place}: bin {shown} had other times before")
+        if stated.bin_type is None:
+            stated.bin_type = bin_type
+        elif bin_type not in (None, stated.bin_type) and "bin_type" in roles:
+            raise InputError(f"{place}: this bin had another type before")
+        for column, kind in columns:
+            if (cell := grid.cell(row, column)) and cell.casefold() not in _NO_BIN:
+                counted = kind in ("cost", "bins", "pieces", "yield")
+                text = cell if counted else _measure(grid, row, column, roles)
+                whole = kind in ("bins", "yield") or "total" in grid.header.cells[column].lower()
+                # A load or a remainder may run along the rows, and then the last one counts.
+                key = (column, cell) if kind in ("capacity", "cost") else column
+                figures.setdefault(label, {})[key] = Figure(kind, text, place, whole)
+    for label, own in figures.items():
+        bins[label].figures = list(own.values())
+    return bins
+
+
+def _named_type(name: str, catalogue: Catalogue) -> int | None:
+    types = getattr(catalogue.instance, "bins", ())
+    found = [k for k, b in enumerate(types) if name and folded(b.name or "") == folded(name)]
+    return found[0] if len(found) == 1 else None
+
+
+def _pieces(
+    grid: Grid, row: Row, roles: dict[str, int], key: str, by: str, splitter: Lines
+) -> list[Piece]:
+    word, name, material = (grid.cell(row, roles.get(role)) for role in (key, "name", "material"))
+    place, size = grid.at(row), _measure(grid, row, roles.get("size"), roles)
+    if key == "cuts":
+        headings = enumerate(grid.header.cells)
+        columns = (k for k, cell in headings if role_of(Heading.of(cell).key) == "cuts")
+        cells = (_measure(grid, row, k, roles if by == "size" else {}) for k in columns)
+        listed: list[str | Piece] = [cell for cell in cells if cell and cell != "-"]
+    elif not word:
         if name or size or grid.cell(row, roles.get("quantity")):
-            raise InputError(f"{grid.at(row)}: the {key} is missing")
+            raise InputError(f"{place}: the {key} is missing")
         return []  # an empty bin
+    elif key == "items":
+        listed = splitter.pieces(word.strip("[]") if word[0] == "[" else word, place, by)
+    else:
+        listed = [size if key == "size" else word if isinstance(word, Stored) else unguarded(word)]
     copies = grid.value(row, roles["quantity"], "quantity", count) if "quantity" in roles else 1
-    words = re.findall(r"[^\s,;\[\]]+", word) if key == "items" else [unguarded(word)]
-    return [Piece(each, grid.at(row), int(copies), unguarded(name), size) for each in words]
+    name, material = unguarded(name), unguarded(material)
+    pieces = (
+        Piece(piece, place, 1, name, size) if isinstance(piece, str) else piece for piece in listed
+    )
+    return [p._replace(copies=p.copies * int(copies), material=material) for p in pieces]
 
 
 def _labels(grid: Grid, column: int) -> list[object]:
@@ -157,16 +365,6 @@ def _labels(grid: Grid, column: int) -> list[object]:
         else:
             labels.append(tuple(part.lstrip("0") for part in parts))
     return labels
-
-
-def _cost(grid: Grid, column: int | None) -> Number | None:
-    """The cost that is stated above the header, or in a column."""
-    stated = [(r, text) for r, key, text in grid.remarks() if Heading.of(key).key in _COSTS]
-    stated += [(row, grid.cell(row, column)) for row in grid.rows]
-    costs = {grid.read(text, f"{grid.at(r)}: the cost", signed): r for r, text in stated if text}
-    if len(costs) > 1:
-        raise InputError(f"{grid.at(list(costs.values())[1])} states a second total cost")
-    return next(iter(costs), None)
 
 
 def _first(grid: Grid, column: int, first: int | None) -> int | None:
@@ -198,69 +396,3 @@ def _bin_types(
             )
         start = 0 if 0 in stated else 1
     return [None if number is None else number - start for number in stated]
-
-
-def _by_capacity(
-    grid: Grid, column: int, instance: VariableSized, types: list[int | None]
-) -> list[int | None]:
-    """A stated length names the bar that was cut, which may be dearer than the one needed."""
-    found = []
-    for row, stated in zip(grid.rows, types, strict=True):
-        if (cell := grid.cell(row, column)) and cell.casefold() not in _NO_BIN:
-            capacity = grid.read(split_unit(cell)[0], f"{grid.at(row)}: the capacity")
-            alike = {k: b.cost for k, b in enumerate(instance.bins) if b.capacity == capacity}
-            if not alike or stated not in (None, *alike):
-                which = "no bin type has" if not alike else f"bin type {stated} lacks"
-                raise InputError(f"{grid.at(row)}: {which} the capacity {brief(cell)}")
-            if stated is None and len(set(alike.values())) > 1:
-                raise InputError(
-                    f"{grid.at(row)}: bin types of several costs have the capacity {brief(cell)}; "
-                    "add a column bin_type"
-                )
-            stated = min(alike) if stated is None else stated
-        found.append(stated)
-    return found
-
-
-def _one_type_each(grid: Grid, labels: list[object], types: list[int | None]) -> dict[object, int]:
-    """The type of each bin that states one, in any of its rows."""
-    found: dict[object, int] = {}
-    for row, label, stated in zip(grid.rows, labels, types, strict=True):
-        if label is not None and stated is not None and found.setdefault(label, stated) != stated:
-            raise InputError(f"{grid.at(row)}: this bin had another type before")
-    return found
-
-
-def solution_table(solution: Cover, instance: Instance | None) -> list[list[Cell]]:
-    """A row for each item of each pattern; `times` bins are filled that way."""
-    if solution.unknown:
-        raise InputError(f"the solution names an unknown item: {brief(solution.unknown[0])}")
-    labelled: list[tuple[Cell, Use]] = list(enumerate(solution.patterns, 1))
-    if solution.rejected:
-        labelled.append(("rejected", Use(solution.rejected)))
-    rows = [(label, use, pair) for label, use in labelled for pair in use.items or [(None, None)]]
-    items = [item for _, _, (item, _) in rows]
-    columns: dict[str, Sequence[Cell]] = {
-        "pattern": [label for label, _, _ in rows],
-        "times": [use.times for _, use, _ in rows],
-    }
-    if any(use.bin is not None for use in solution.patterns):
-        columns["bin_type (from 0)"] = [use.bin for _, use, _ in rows]
-    columns["item (from 0)"] = items
-    if instance is not None:
-        for title, values in _descriptions(instance):
-            known = dict(enumerate(values))
-            columns[title] = [None if item is None else known.get(item) for item in items]
-    columns["quantity"] = [copies for _, _, (_, copies) in rows]
-    if solution.cost is not None:
-        columns["total_cost"] = [solution.cost] * len(rows)
-    return from_columns(columns)
-
-
-def _descriptions(instance: Instance) -> Iterator[tuple[str, Sequence[Cell]]]:
-    if any(names := cell_names(instance)):
-        yield "name", names
-    if isinstance(instance, Linear):
-        yield "size", instance.sizes
-    elif isinstance(instance, VectorPacking):
-        yield "size", ["x".join(map(numeral, size)) for size in instance.sizes]

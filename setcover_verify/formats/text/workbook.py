@@ -151,17 +151,28 @@ def sheet_grid(
 
 
 def workbook_bytes(title: str, rows: Iterable[Sequence[Any]]) -> bytes:
-    """One sheet. Strings are stored as text, so none is run as a formula."""
+    """One sheet, ready to print. Strings are stored as text, so none is run as a formula."""
     import openpyxl
     from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
 
     book = openpyxl.Workbook(write_only=True)
     sheet = book.create_sheet(title)
-    for row in rows:
+    rows = list(rows)
+    for column, values in enumerate(zip(*rows[:200], strict=False), 1):
+        longest = max(len(str(value or "")) for value in values)
+        sheet.column_dimensions[get_column_letter(column)].width = min(longest, 40) + 2
+    sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
+    sheet.sheet_properties.pageSetUpPr.fitToPage = True
+    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+    for number, row in enumerate(rows):
         cells = [WriteOnlyCell(sheet, value) for value in row]
         for cell, value in zip(cells, row, strict=True):
             if isinstance(value, str):
                 cell.data_type = "s"
+            if not number:
+                cell.font = Font(bold=True)
         sheet.append(cells)
     output = io.BytesIO()
     book.save(output)

@@ -178,7 +178,7 @@ def test_what_could_turn_wrong_into_right_is_refused(read_for, text, message):
     [
         (ITEMS, "3 0\n1 6\n2 4 5 7\n"),
         (ITEMS, "62 33\n45 55\n45 27 27 1\n"),
-        (ITEMS, "[[1, 4], [2, 7], [3, 5, 6]]"),
+        (ITEMS, "[[1, 4], [2, 7], [3, 5, 6], [0]]"),
         (ITEMS, "0 3\n1 6\n2 4 5\ncost: 2\n"),
         (ITEMS, "bin\n0\n1\n2\n0\n2\n2\n"),
         (ITEMS, "bin\n0\n1\n2\n0\n2\n2\n1\n3\n"),

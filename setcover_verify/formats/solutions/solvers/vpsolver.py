@@ -2,12 +2,11 @@
 
 import re
 
+from setcover_verify.formats.solutions.statement import Bin, Piece, Statement
 from setcover_verify.formats.text.decoding import lines
 from setcover_verify.formats.text.numerals import count, looks_numeric
 from setcover_verify.model.errors import InputError
 from setcover_verify.model.reading import brief, signed
-
-from .statement import Bin, Piece, Statement
 
 _FLAGS = re.IGNORECASE | re.ASCII
 _SIGN = re.compile(
@@ -46,7 +45,9 @@ def read_vpsolver(text: str) -> Statement:
         elif match := _PATTERN.fullmatch(line):
             started = True
             pieces = _pieces(match[2], place, statement.unknown)
-            statement.bins.append(Bin(pieces, count(match[1], f"{place}: the count"), bin_type))
+            statement.bins.append(
+                Bin(pieces, count(match[1], f"{place}: the count"), bin_type, place)
+            )
         elif _DAMAGED.search(line):
             raise InputError(f"{place}: {brief(line)} is not a pattern such as '3 x [i=1, i=2]'")
     if not started:
@@ -58,13 +59,13 @@ def read_vpsolver(text: str) -> Statement:
     return statement
 
 
-def _pieces(body: str, place: str, unknown: list[str]) -> list[Piece]:
-    pieces = []
+def _pieces(body: str, place: str, unknown: list[str]) -> list[str | Piece]:
+    pieces: list[str | Piece] = []
     for part in body.split(",") if body.strip() else ():
         if not (match := _PIECE.fullmatch(part)):
             raise InputError(f"{place}: {brief(part.strip())} is not an item such as 'i=1'")
         if match[2] in (None, "1"):
-            pieces.append(Piece(match[1], place))
+            pieces.append(match[1])
         else:
             unknown.append(f"{part.strip()[:20]} in {place}")
     return pieces

@@ -1,0 +1,115 @@
+"""Long files with a bin of whole numbers on each line, read as arrays.
+
+It gives what the general reader would, and leaves every file that raises a question to that.
+"""
+
+import re
+from itertools import chain
+
+import numpy as np
+
+from setcover_verify.evidence.solution import Solution
+from setcover_verify.formats.text.notes import note
+from setcover_verify.kernel.bounds.knapsack import Array
+from setcover_verify.model.cover import Use
+from setcover_verify.model.instance import Instance
+from setcover_verify.model.limits import INT64_SAFE
+from setcover_verify.model.linear import Linear
+
+from .catalogue import Catalogue
+from .printout import Printout
+from .readings import Options
+
+FEWEST_LINES = 1000
+
+_MOST_AROUND = 20  # other lines before the bins, and after them
+_LABEL = re.compile(r"(?:bin|bar|roll|pattern)[ _#]{0,3}(?=\d+:)", re.IGNORECASE)
+_NUMBERS = r"\d{1,18}+(?:(?:, ?| )\d{1,18}+)*+"
+_LISTED = rf"(?:{_NUMBERS}|\[{_NUMBERS}\]) ?"
+_BLANKED = str.maketrans(",:[]", "    ")
+
+
+def read_bulk(text: str, catalogue: Catalogue, options: Options) -> Solution | None:
+    if options.layout not in (None, "bins") or options.by == "name" or options.decimal == "comma":
+        return None
+    rows = text.split("\n")
+    if len(rows) < FEWEST_LINES or not isinstance(instance := catalogue.instance, Linear):
+        return None
+    found = _LABEL.match(rows[len(rows) // 2])
+    label = found[0] if found else ""
+    form = re.compile(rf"{label}\d{{1,9}}: ?{_LISTED}" if label else _LISTED, re.ASCII)
+    regular = [k for k, row in enumerate(rows[:_MOST_AROUND]) if form.fullmatch(row)]
+    behind = [k for k, row in enumerate(rows[: -_MOST_AROUND - 1 : -1]) if form.fullmatch(row)]
+    if not (regular and behind):
+        return None
+    start, end = regular[0], len(rows) - behind[0]
+    if not all(map(form.fullmatch, rows[start:end])):
+        return None
+    body = " -1 ".join([*rows[start:end], ""]).replace(label, "").translate(_BLANKED)
+    numbers = np.fromstring(body, np.int64, sep=" ")
+    ends = np.flatnonzero(numbers < 0)
+    firsts = np.concatenate(([0], ends[:-1] + 1))
+    kept = numbers >= 0
+    if label:
+        kept[firsts] = False
+    words, lengths = numbers[kept], ends - firsts - bool(label)
+    if label and (numbers[firsts[0]] > 1 or (np.diff(numbers[firsts]) != 1).any()):
+        return None
+    # The general reader doubts a leading count, a single column, and more words than pieces.
+    if not label and (lengths[0] == 1 or len(ends) < 2 or len(words) > catalogue.pieces):
+        return None
+    if any(name and name.lstrip()[:1].isdigit() for name in instance.names) or ",0" in text:
+        return None
+    readings = _readings(words, instance, options)
+    if readings is None or len(readings) != 1 or words.max() < 2:
+        return None
+    others = "\n".join(chain(rows[:start], [""] * (end - start), rows[end:]))
+    around = Printout(catalogue, options.decimal).read(others)
+    counted = all((f.kind, f.text) == ("bins", str(len(ends))) for f in around.figures)
+    if around.listings or around.rejected or not counted:
+        return None
+    [(flags, items)] = readings.items()
+    if options.first is None and options.by != "size":
+        note(f"the solution was read as with {flags}")
+    return Solution(patterns_of(items, lengths), cost=around.cost)
+
+
+def _readings(words: Array, instance: Linear, options: Options) -> dict[str, Array] | None:
+    """The items under each reading in which all words are items; None if that is not cheap."""
+    found = {}
+    if options.by != "size":
+        for first in (0, 1) if options.first is None else (options.first,):
+            if first <= words.min() and words.max() < first + len(instance.sizes):
+                found[f"--items-by number --first-index {first}"] = words - first
+    if options.by == "size" or (options.by is None and options.first is None):
+        if set(map(type, instance.sizes)) != {int} or max(instance.sizes) >= INT64_SAFE:
+            return None
+        sizes = np.array(instance.sizes, np.int64)
+        if np.isin(words, sizes).all():
+            if instance.item_keys != "size" or len(instance.by_material) > 1:
+                return None
+            found["--items-by size"] = _handed_out(words, sizes, instance)
+    return found
+
+
+def _handed_out(words: Array, sizes: Array, instance: Instance) -> Array:
+    """Items of one size in order, each as often as it is demanded; the last takes any surplus."""
+    items, turns = np.argsort(sizes, kind="stable"), np.argsort(words, kind="stable")
+    demands = np.minimum(np.array(instance.demands, object), len(words)).astype(np.int64)
+    served = np.concatenate(([0], np.cumsum(demands[items])))
+    wanted, sizes = words[turns], sizes[items]
+    earlier = np.arange(len(words)) - np.searchsorted(wanted, wanted)
+    places = np.searchsorted(served, served[np.searchsorted(sizes, wanted)] + earlier, "right")
+    found = np.empty_like(words)
+    found[turns] = items[np.minimum(places, np.searchsorted(sizes, wanted, "right")) - 1]
+    return found
+
+
+def patterns_of(items: Array, lengths: Array) -> tuple[Use, ...]:
+    """A bin for each length, of so many of the items in turn."""
+    span = int(items.max(initial=0)) + 1
+    owners = np.repeat(np.arange(len(lengths)), lengths)
+    keys, copies = np.unique(owners * span + items, return_counts=True)
+    pairs = tuple(zip((keys % span).tolist(), copies.tolist(), strict=True))
+    edges = np.searchsorted(keys, np.arange(len(lengths) + 1) * span).tolist()
+    return tuple(map(Use, map(pairs.__getitem__, map(slice, edges, edges[1:]))))
