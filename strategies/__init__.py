@@ -1,6 +1,6 @@
 """Hypothesis strategies for instances and solutions, valid by construction.
 
-They use `model` and `evidence`, and no solver.
+They use `model` and `evidence`, and no solver but for solutions within a very tight stock.
 """
 
 from .any_kind import instances
@@ -9,9 +9,11 @@ from .covers import fractional_covers, solutions
 from .kinds.generators import set_systems
 from .kinds.priced_bins import concave_cost_packings, variable_sized_packings
 from .kinds.priced_items import rejection_packings, train_deliveries
+from .kinds.set_covers import planted_set_covers, set_covers
 from .kinds.unit_bins import bin_packings, cardinality_packings, open_end_packings
 from .kinds.vectors import vector_packings
 from .orders import PartialOrder, partial_orders
+from .planted import planted_packings
 
 __all__ = [
     "BrokenSolution",
@@ -24,7 +26,10 @@ __all__ = [
     "instances",
     "open_end_packings",
     "partial_orders",
+    "planted_packings",
+    "planted_set_covers",
     "rejection_packings",
+    "set_covers",
     "set_systems",
     "solutions",
     "train_deliveries",

@@ -1,9 +1,10 @@
 """Solutions that are wrong in exactly one named way, for testing checkers."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from itertools import combinations
 from typing import NamedTuple
 
 from hypothesis import strategies as st
@@ -12,10 +13,12 @@ from setcover_verify.evidence.solution import Solution
 from setcover_verify.model.cover import Use, judge
 from setcover_verify.model.instance import Instance
 from setcover_verify.model.kinds import Rejection
+from setcover_verify.model.linear import Linear
 from setcover_verify.model.reading import Pattern, as_pattern
 
-from .covers import bin_types, fits, most_copies, require_coverable, solutions
+from .covers import bin_types, require_coverable, solutions
 from .options import chosen
+from .stock import cover_from_stock, fits, in_stock, most_copies
 
 
 class BrokenSolution(NamedTuple):
@@ -62,14 +65,20 @@ def _piece(draw: st.DrawFn, instance: Instance) -> Pattern:
     return ((draw(st.sampled_from(instance.demanded)), 1),)
 
 
-def _everything(instance: Instance) -> Pattern:
-    return as_pattern(dict(enumerate(instance.demands)))
+def _crowded(instance: Instance) -> list[list[int]]:
+    """The demanded items of each material whose pieces do not all fit one bin."""
+    materials = ([i for i in own if instance.demands[i]] for own in instance.by_material.values())
+    return [
+        items
+        for items in materials
+        if items and not fits(instance, tuple((item, instance.demands[item]) for item in items))
+    ]
 
 
 def _too_much(draw: st.DrawFn, instance: Instance) -> Pattern:
     """A full pattern and one more piece, as small a one as is left."""
     counts: dict[int, int] = {}
-    items = instance.demanded
+    items = draw(st.sampled_from(_crowded(instance)))
     start = draw(st.integers(0, len(items) - 1))
     spare = None
     for item in items[start:] + items[:start]:
@@ -90,7 +99,8 @@ def _overfull(draw: st.DrawFn, instance: Instance, solution: Solution) -> Soluti
 
 def _small_types(instance: Instance) -> list[tuple[int, int]]:
     """Each bin type with a demanded item that only other types hold."""
-    types = range(bin_types(instance)) if bin_types(instance) > 1 else ()
+    count = bin_types(instance)
+    types = [number for number in range(count) if count > 1 and number not in instance.stocks]
     return [(b, i) for b in types for i in instance.demanded if not fits(instance, ((i, 1),), b)]
 
 
@@ -125,6 +135,45 @@ def _surplus(draw: st.DrawFn, instance: Instance, solution: Solution) -> Solutio
     return _regrouped(draw, solution, Use(_piece(draw, instance)), ())
 
 
+def _mixtures(instance: Instance) -> list[Pattern]:
+    """The smallest pieces of two materials, where some bin is long enough for both."""
+    if not isinstance(instance, Linear) or len(instance.by_material) == 1:
+        return []
+    own = ([i for i in items if instance.demands[i]] for items in instance.by_material.values())
+    smallest = [min(items, key=instance.sizes.__getitem__) for items in own if items]
+    unmarked = instance.to_dict()
+    for entry in unmarked["items"] + unmarked.get("bins", []):
+        entry.pop("material", None)
+    plain = Instance.from_dict(unmarked)
+    pairs = (as_pattern(Counter(pair)) for pair in combinations(smallest, 2))
+    return [pair for pair in pairs if fits(plain, pair)]
+
+
+def _mixed_materials(draw: st.DrawFn, instance: Instance, solution: Solution) -> Solution:
+    pair = draw(st.sampled_from(_mixtures(instance)))
+    return _regrouped(draw, solution, Use(pair), pair)
+
+
+def _overdrafts(instance: Instance) -> list[list[Use]]:
+    """For limited types, one bin more than the stock, with one piece in each."""
+    found = []
+    for number, stock in instance.stocks.items():
+        uses, wanted = [], stock + 1
+        for item in instance.demanded:
+            if wanted and fits(instance, ((item, 1),), number):
+                uses.append(Use(((item, 1),), min(wanted, instance.demands[item]), number))
+                wanted -= uses[-1].times
+        found += [] if wanted else [uses]
+    return found
+
+
+def _beyond_stock(draw: st.DrawFn, instance: Instance, solution: Solution) -> Solution:
+    uses = draw(st.sampled_from(_overdrafts(instance)))
+    for [(item, _)], times, _ in uses:
+        solution = _without(solution, item, times)
+    return Solution((*solution.patterns, *uses))
+
+
 _BREAKERS: dict[str, Breaker] = {
     "missing_item": _missing_item,
     "overfull": _overfull,
@@ -134,7 +183,16 @@ _BREAKERS: dict[str, Breaker] = {
     "unknown_bin": _unknown_bin,
     "forbidden_rejection": _forbidden_rejection,
     "surplus": _surplus,
+    "mixed_materials": _mixed_materials,
+    "beyond_stock": _beyond_stock,
 }
+_ADD_A_BIN = {"overfull", "unknown_item", "wrong_bin", "unknown_bin", "surplus", "mixed_materials"}
+
+
+def _has_spare_bin(instance: Instance, uses: Sequence[Use]) -> bool:
+    """Without one, a fault that adds a bin would exceed the stock as well."""
+    more = [Use(()), *(Use(((item, 1),)) for item in instance.demanded)] if instance.stocks else []
+    return all(fits(instance, use.items) and in_stock(instance, [*uses, use]) for use in more)
 
 
 def _possible(fault: str, instance: Instance) -> bool:
@@ -142,7 +200,11 @@ def _possible(fault: str, instance: Instance) -> bool:
         case "unknown_item" | "wrong_cost":
             return True
         case "overfull":
-            return bool(instance.demanded) and not fits(instance, _everything(instance))
+            return bool(_crowded(instance))
+        case "mixed_materials":
+            return bool(_mixtures(instance))
+        case "beyond_stock":
+            return bool(_overdrafts(instance))
         case "wrong_bin":
             return bool(_small_types(instance))
         case "forbidden_rejection" if isinstance(instance, Rejection):
@@ -155,18 +217,23 @@ def broken_solutions(
 ) -> st.SearchStrategy[BrokenSolution]:
     """Solutions with one of the named faults that this instance admits; none if it admits none.
 
-    The faults are missing_item, overfull, unknown_item, wrong_cost, wrong_bin, unknown_bin and
-    forbidden_rejection. Only on request comes surplus, which is wrong only where it is forbidden.
+    The faults are missing_item, overfull, unknown_item, wrong_cost, wrong_bin, unknown_bin,
+    forbidden_rejection, mixed_materials and beyond_stock. Only on request comes surplus, which is
+    wrong only where it is forbidden.
     """
     require_coverable(instance)
     usual = [fault for fault in _BREAKERS if fault != "surplus"]
     wanted = chosen("faults", usual if faults is None else faults, _BREAKERS)
-    possible = [fault for fault in wanted if _possible(fault, instance)]
+    sure = cover_from_stock(instance)
+    barred = () if _has_spare_bin(instance, sure) else _ADD_A_BIN
+    possible = [fault for fault in wanted if fault not in barred and _possible(fault, instance)]
     valid = solutions(instance)
 
     @st.composite
     def broken_solutions(draw: st.DrawFn) -> BrokenSolution:
-        fault = draw(st.sampled_from(possible))
-        return BrokenSolution(fault, _BREAKERS[fault](draw, instance, draw(valid)))
+        fault, solution = draw(st.sampled_from(possible)), draw(valid)
+        if fault in _ADD_A_BIN and not _has_spare_bin(instance, solution.patterns):
+            solution = Solution(sure)
+        return BrokenSolution(fault, _BREAKERS[fault](draw, instance, solution))
 
     return broken_solutions() if possible else st.nothing()

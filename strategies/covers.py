@@ -3,18 +3,19 @@
 from collections import Counter
 from fractions import Fraction
 from math import ceil
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from hypothesis import strategies as st
 from hypothesis.errors import InvalidArgument
 
 from setcover_verify.evidence.result import unfit_item
 from setcover_verify.evidence.solution import Solution
-from setcover_verify.model.cover import Use, judge
-from setcover_verify.model.errors import MisfitError
+from setcover_verify.model.cover import Use, judge, supply
 from setcover_verify.model.instance import Instance
 from setcover_verify.model.kinds import Generators, Rejection, VariableSized
 from setcover_verify.model.reading import Pattern, as_pattern, brief
+
+from .stock import cover_from_stock, fits, in_stock, most_copies
 
 Amount = TypeVar("Amount", int, Fraction)
 # Hypothesis bounds the draws of one example; after so many patterns the rest is first fit.
@@ -34,26 +35,6 @@ def bin_types(instance: Instance) -> int:
     if isinstance(instance, Generators):
         return len(instance.generators)
     return len(instance.bins) if isinstance(instance, VariableSized) else 1
-
-
-def fits(instance: Instance, pattern: Pattern, bin_type: int | None = None) -> bool:
-    try:
-        instance.realise(pattern, bin_type)
-    except MisfitError:
-        return False
-    return True
-
-
-def most_copies(instance: Instance, counts: dict[int, int], item: int, limit: int) -> int:
-    """How many of an item, up to the limit, can join a pattern. Patterns are closed downward."""
-    low, high = 0, limit
-    while low < high:
-        middle = (low + high + 1) // 2
-        if fits(instance, as_pattern(counts | {item: counts.get(item, 0) + middle})):
-            low = middle
-        else:
-            high = middle - 1
-    return low
 
 
 def _draw_pattern(
@@ -85,11 +66,13 @@ def solutions(instance: Instance, *, allow_surplus: bool = False) -> st.SearchSt
     With `allow_surplus`, some cover an item more often than it is demanded.
     """
     require_coverable(instance)
+    sure = cover_from_stock(instance)
 
     @st.composite
     def solutions(draw: st.DrawFn) -> Solution:
-        left = {item: instance.demands[item] for item in instance.demanded}
-        uses: list[Use] = []
+        # Few plans keep within a tight stock, so start from a part of one that does.
+        uses = list(sure[: draw(st.integers(0, len(sure)))]) if sure else []
+        left = dict(Counter(dict(enumerate(instance.demands))) - supply(uses))
         rejected: Counter[int] = Counter()
         while left:
             freely = len(uses) + len(rejected) < _MOST_DRAWN
@@ -107,8 +90,11 @@ def solutions(instance: Instance, *, allow_surplus: bool = False) -> st.SearchSt
                 holding = [b for b in range(bin_types(instance)) if fits(instance, pattern, b)]
                 bin_type = draw(st.sampled_from(holding))
             uses.append(Use(pattern, times, bin_type))
+        if not in_stock(instance, uses):
+            uses = list(sure)
         if allow_surplus and uses and draw(st.booleans()):
-            uses.append(draw(st.sampled_from(uses))._replace(times=1))
+            more = [*uses, draw(st.sampled_from(uses))._replace(times=1)]
+            uses = more if in_stock(instance, more) else uses
         solution = Solution(tuple(uses), as_pattern(rejected))
         if draw(st.booleans()):
             return Solution(solution.patterns, solution.rejected, judge(instance, solution)[0])
@@ -120,9 +106,11 @@ def solutions(instance: Instance, *, allow_surplus: bool = False) -> st.SearchSt
 def fractional_covers(instance: Instance) -> st.SearchStrategy[dict[Pattern, Fraction]]:
     """Feasible points of the LP: each pattern, as (item, copies) pairs, with a positive amount.
 
-    Every demand is met exactly, and no pattern holds an item more often than it is demanded.
+    Every demand is met exactly, no pattern holds an item more often than it is demanded, and some
+    choice of bin types keeps within the stock.
     """
     require_coverable(instance)
+    sure = cover_from_stock(instance)
 
     @st.composite
     def fractional_covers(draw: st.DrawFn) -> dict[Pattern, Fraction]:
@@ -137,6 +125,19 @@ def fractional_covers(instance: Instance) -> st.SearchStrategy[dict[Pattern, Fra
                 amount /= draw(st.integers(1, 3))
             amounts[pattern] = amounts.get(pattern, 0) + amount
             _take(left, pattern, amount)
-        return amounts
+        for share in (Fraction(1), Fraction(1, 2), Fraction(1, 16)):
+            mixed = _mixed(amounts, share, sure)
+            if in_stock(instance, (Use(p, cast(int, amount)) for p, amount in mixed.items())):
+                return mixed
+        return _mixed(amounts, Fraction(0), sure)
 
     return fractional_covers()
+
+
+def _mixed(
+    amounts: dict[Pattern, Fraction], share: Fraction, cover: tuple[Use, ...]
+) -> dict[Pattern, Fraction]:
+    mixed = {pattern: share * amount for pattern, amount in amounts.items()}
+    for pattern, times, _ in cover:
+        mixed[pattern] = mixed.get(pattern, 0) + (1 - share) * times
+    return {pattern: amount for pattern, amount in mixed.items() if amount}

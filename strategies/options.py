@@ -1,6 +1,6 @@
 """Checks on the options of strategies."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 
 from hypothesis.errors import InvalidArgument
 
@@ -28,3 +28,9 @@ def chosen(name: str, value: str | Iterable[str], known: Collection[str]) -> lis
     if not names or any(not isinstance(entry, str) or entry not in known for entry in names):
         raise InvalidArgument(f"{name}={value!r} must name one or more of {', '.join(known)}")
     return names
+
+
+def require_switches(options: Mapping[str, object]) -> None:
+    for name, value in options.items():
+        if not isinstance(value, bool):
+            raise InvalidArgument(f"{name}={value!r} must be True or False")

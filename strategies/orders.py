@@ -1,5 +1,6 @@
 """Partial orders of bounded width."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -63,9 +64,12 @@ def partial_orders(
 
 
 def draw_order(
-    tape: Tape, count: int, least: int, most: int, max_width: int | None
+    tape: Tape, count: int, least: int, most: int, max_width: int | None, chain: Sequence[int] = ()
 ) -> PartialOrder:
-    """Disjoint chains, which bound the width, and more pairs along one linear extension."""
+    """Disjoint chains, which bound the width, and more pairs along one linear extension.
+
+    `chain` plans a total order instead, by each item's rank from the smallest.
+    """
     random = tape.random
     ranks = random.sample(range(count), count) if random.random() < 0.7 else [0] * count
     width = min(random.choice([1, 2, 2, 3, 4, count, count]), max_width or count) or 1
@@ -73,15 +77,15 @@ def draw_order(
     first = int(max_width is None)
     chains = [0 if first and width == count else first + item % width for item in range(count)]
     random.shuffle(chains)
-    planned: list[Row] = list(zip(chains, ranks, strict=True))
+    planned: list[Row] = [(first, rank) for rank in chain] or list(zip(chains, ranks, strict=True))
     rows = list(tape.rows([(0, (max_width or most + 1) - 1), (0, most)], planned, least, most))
     ascending = sorted(range(len(rows)), key=lambda item: rows[item][1])
     pairs, tops = [], dict[int, int]()
     for item in ascending:
-        chain = rows[item][0]
-        if chain in tops and (chain or max_width):
-            pairs.append((item, tops[chain]))
-        tops[chain] = item
+        number = rows[item][0]
+        if number in tops and (number or max_width):
+            pairs.append((item, tops[number]))
+        tops[number] = item
     links = random.choice([0, 0, random.randint(0, count), random.randint(0, 2 * count)])
     wanted = [(random.randrange(count), random.randrange(count)) for _ in range(links)]
     for link in tape.rows([(0, most), (0, most)], wanted, 0, 4 * most):

@@ -120,6 +120,21 @@ def off_by_one(random: Random, count: int, capacity: int) -> Bins:
     return bins
 
 
+def barely_over(random: Random, count: int, capacity: int) -> Bins:
+    """Bins that are overfull by at most C/10⁷, which a MIP solver's tolerance lets through."""
+    bins = perfect(random, count, capacity)
+    for sizes in random.sample(bins, random.choice([1, len(bins)])):
+        excess = random.randint(1, capacity // 10 ** random.choice([7, 7, 8, 10]) or 1)
+        sizes[0] = min(capacity, sizes[0] + excess)
+    return bins
+
+
+def against_arrival(random: Random, count: int, capacity: int) -> Bins:
+    """Small and large pieces by turns: the worst order for rules that keep few bins open."""
+    large, most = random.choice([capacity // 2, capacity]), max(1, capacity // count)
+    return in_threes([large if k % 2 else random.randint(1, most) for k in range(count)])
+
+
 def near_fractions(random: Random, count: int, capacity: int) -> Bins:
     """Sizes around C/2, C/3 and C/4, where bounds and case distinctions switch."""
     shares = random.choice([(2,), (3,), (2, 3), (2, 4), (3, 4), (2, 3, 4), (2, 3, 4, 5, 6)])

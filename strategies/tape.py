@@ -22,6 +22,7 @@ Row = tuple[int, ...]
 TOP_LEVEL = 10
 _ITEMS_AT_LEVEL = (6, 6, 6, 8, 10)
 _CAPACITY_AT_LEVEL = {0: 10, 1: 20, 3: 20, 5: 30}
+_MACHINE_LIMITS = (2**31, 2**53, 2**63)  # of int32, of whole floats, of int64
 _SEEDS = st.binary(min_size=6, max_size=6)
 _integers = lru_cache(maxsize=4096)(st.integers)
 
@@ -52,6 +53,11 @@ class Tape:
 
     def plan_capacity(self, most: int) -> int:
         most = min(most, _CAPACITY_AT_LEVEL.get(self._level, most))
+        if (limits := [n for n in _MACHINE_LIMITS if n < 8 * most]) and self.random.random() < 0.25:
+            # One bin's load, or the total of a few, then lies just below or above the limit.
+            limit = self.random.choice(limits)
+            bins = self.random.randint(fewest := -(-limit // most), fewest + 3)
+            return min(most, -(-limit // bins) + self.random.choice([-1, 0, 0, 1, limit // 1000]))
         chance, digits = self.random.random(), len(str(most))
         if chance < 0.15:
             return int(10 ** self.random.randint(min(1, digits - 1), digits - 1))

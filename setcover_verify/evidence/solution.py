@@ -1,5 +1,6 @@
 """The public solution type, and ways to build one from a solver's output."""
 
+import warnings
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Self
@@ -9,7 +10,7 @@ from setcover_verify.model.errors import InputError
 from setcover_verify.model.instance import Instance
 from setcover_verify.model.kinds import Generators, VectorPacking
 from setcover_verify.model.linear import Linear
-from setcover_verify.model.reading import Number, as_pattern, each, signed
+from setcover_verify.model.reading import Number, as_pattern, brief, each, integer, shown, signed
 
 # Here, so that `check` can offer them without loading the readers.
 LAYOUTS = ("json", "vpsolver", "bins", "assignment", "table", "sets", "pace", "vector")
@@ -55,6 +56,57 @@ class Solution(Cover):
                 counts[items[-1]] += 1
             uses.append(Use(as_pattern(counts)))
         return cls(tuple(uses), unknown=tuple(unknown))
+
+    @classmethod
+    def from_pieces(cls, instance: Instance, bins: Iterable[Iterable[int]]) -> Self:
+        """A solution from bins of indexes into `instance.pieces`. One too large makes it invalid.
+
+        A piece that is listed twice does not make up for an equal one that is left out.
+        """
+        items = instance.piece_items
+        listed = each(plain(bins), "bins", lambda pieces, at: each(pieces, at, integer))
+        unseen = set(range(len(items))).difference(*listed)
+        short = {items[piece] for piece in unseen}
+        uses, unknown, seen = [], [], set()
+        for position, pieces in enumerate(listed):
+            counts: Counter[int] = Counter()
+            for piece in pieces:
+                if not 0 <= piece < len(items):
+                    unknown.append(f"piece {brief(piece)} in bin {position}")
+                elif piece not in seen or items[piece] not in short:
+                    counts[items[piece]] += 1
+                seen.add(piece)
+            uses.append(Use(as_pattern(counts)))
+        return cls(tuple(uses), unknown=tuple(unknown))
+
+    @classmethod
+    def from_sets(cls, instance: Instance, chosen: Iterable[int]) -> Self:
+        """A solution from the numbers of the chosen generators, each charged its own cost.
+
+        A number that no generator has makes it invalid. Raises InputError for other kinds.
+        """
+        if not isinstance(instance, Generators):
+            raise InputError(f"kind {instance.kind} has no sets to choose; give its bins instead")
+        numbers = each(plain(chosen), "chosen", integer)
+        known = range(len(instance.generators))
+        uses = filled_generators(instance, [g for g in numbers if g in known])
+        return cls(uses, unknown=tuple(f"set {brief(g)}" for g in numbers if g not in known))
+
+
+def warn_of_repricing(instance: Instance, solution: Cover) -> None:
+    """A solver that lists its chosen sets' elements is charged for cheaper supersets instead."""
+    unstated = {use.items for use in solution.patterns if use.bin is None}
+    if not (unstated and isinstance(instance, Generators)):
+        return
+    for number, (slots, cost) in enumerate(instance.generators):
+        if slots in unstated and (charged := instance.realise(slots))[0] < cost:
+            warnings.warn(
+                f"a pattern is exactly set {number}, of cost {shown(cost)}, but is charged "
+                f"{shown(charged[0])} because set {charged[1]} holds it too; to pay for the sets "
+                "that were chosen, give their numbers (Solution.from_sets, or --layout sets)",
+                stacklevel=3,
+            )
+            return
 
 
 def filled_generators(instance: Generators, chosen: Sequence[int]) -> tuple[Use, ...]:

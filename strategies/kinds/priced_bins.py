@@ -16,17 +16,35 @@ _MOST_STEPS = 6
 
 
 def concave_cost_packings(
-    *, min_size: int = 0, max_size: int | None = None, max_capacity: int = 1000, places: int = 0
+    *,
+    min_size: int = 0,
+    max_size: int | None = None,
+    max_capacity: int = 1000,
+    places: int = 0,
+    float_exact: bool = False,
+    kerf: bool = False,
+    trim: bool = False,
+    materials: bool = False,
 ) -> st.SearchStrategy[Instance]:
     """Instances of kind concave_cost. The options are those of `bin_packings`."""
-    return packings(_concave_cost, min_size, max_size, max_capacity, places)
+    return packings(_concave_cost, **locals())
 
 
 def variable_sized_packings(
-    *, min_size: int = 0, max_size: int | None = None, max_capacity: int = 1000, places: int = 0
+    *,
+    min_size: int = 0,
+    max_size: int | None = None,
+    max_capacity: int = 1000,
+    places: int = 0,
+    float_exact: bool = False,
+    kerf: bool = False,
+    trim: bool = False,
+    materials: bool = False,
+    stock: bool = False,
+    shortage: bool = False,
 ) -> st.SearchStrategy[Instance]:
     """Instances of kind variable_sized. The options are those of `bin_packings`."""
-    return packings(_variable_sized, min_size, max_size, max_capacity, places)
+    return packings(_variable_sized, **locals())
 
 
 def _concave_cost(draft: Draft) -> dict[str, Any]:

@@ -11,17 +11,33 @@ from ..tape import Row
 
 
 def rejection_packings(
-    *, min_size: int = 0, max_size: int | None = None, max_capacity: int = 1000, places: int = 0
+    *,
+    min_size: int = 0,
+    max_size: int | None = None,
+    max_capacity: int = 1000,
+    places: int = 0,
+    float_exact: bool = False,
+    kerf: bool = False,
+    trim: bool = False,
+    materials: bool = False,
 ) -> st.SearchStrategy[Instance]:
     """Instances of kind rejection. The options are those of `bin_packings`."""
-    return packings(_rejection, min_size, max_size, max_capacity, places)
+    return packings(_rejection, **locals())
 
 
 def train_deliveries(
-    *, min_size: int = 0, max_size: int | None = None, max_capacity: int = 1000, places: int = 0
+    *,
+    min_size: int = 0,
+    max_size: int | None = None,
+    max_capacity: int = 1000,
+    places: int = 0,
+    float_exact: bool = False,
+    kerf: bool = False,
+    trim: bool = False,
+    materials: bool = False,
 ) -> st.SearchStrategy[Instance]:
     """Instances of kind train_delivery. The options are those of `bin_packings`."""
-    return packings(_train_delivery, min_size, max_size, max_capacity, places)
+    return packings(_train_delivery, **locals())
 
 
 def _rejection(draft: Draft) -> dict[str, Any]:

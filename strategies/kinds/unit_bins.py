@@ -11,7 +11,17 @@ from ..sizes import Bins
 
 
 def bin_packings(
-    *, min_size: int = 0, max_size: int | None = None, max_capacity: int = 1000, places: int = 0
+    *,
+    min_size: int = 0,
+    max_size: int | None = None,
+    max_capacity: int = 1000,
+    places: int = 0,
+    float_exact: bool = False,
+    kerf: bool = False,
+    trim: bool = False,
+    materials: bool = False,
+    stock: bool = False,
+    shortage: bool = False,
 ) -> st.SearchStrategy[Instance]:
     """Instances of kind bin_packing, mostly hard ones. Every item fits a bin.
 
@@ -20,22 +30,42 @@ def bin_packings(
             max_size is 16 here and 12 for the other kinds.
         max_capacity: the largest capacity; 10**18 gives numbers that floats cannot tell apart.
         places: the decimal point of all numbers moves left by up to so many places.
+        float_exact: only numbers that a float holds exactly, and so their sums: `places` gives
+            halves, quarters and so on, and the capacity stays well below 2**53.
+        kerf, trim, materials: instances may have these keys.
+        stock: the stock may be limited, but always suffices.
+        shortage: as `stock`, but it may be too small for any cover.
     """
-    return packings(_bin_packing, min_size, max_size, max_capacity, places, default_size=16)
+    return packings(_bin_packing, 16, **locals())
 
 
 def cardinality_packings(
-    *, min_size: int = 0, max_size: int | None = None, max_capacity: int = 1000, places: int = 0
+    *,
+    min_size: int = 0,
+    max_size: int | None = None,
+    max_capacity: int = 1000,
+    places: int = 0,
+    float_exact: bool = False,
+    kerf: bool = False,
+    trim: bool = False,
+    materials: bool = False,
+    stock: bool = False,
+    shortage: bool = False,
 ) -> st.SearchStrategy[Instance]:
     """Instances of kind cardinality. The options are those of `bin_packings`."""
-    return packings(_cardinality, min_size, max_size, max_capacity, places)
+    return packings(_cardinality, **locals())
 
 
 def open_end_packings(
-    *, min_size: int = 0, max_size: int | None = None, max_capacity: int = 1000, places: int = 0
+    *,
+    min_size: int = 0,
+    max_size: int | None = None,
+    max_capacity: int = 1000,
+    places: int = 0,
+    float_exact: bool = False,
 ) -> st.SearchStrategy[Instance]:
     """Instances of kind open_end. The options are those of `bin_packings`."""
-    return packings(_open_end, min_size, max_size, max_capacity, places)
+    return packings(_open_end, **locals())
 
 
 def sized_items(draft: Draft, bins: Bins, largest: int) -> list[dict[str, Any]]:

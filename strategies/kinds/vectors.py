@@ -20,6 +20,7 @@ def vector_packings(
     places: int = 0,
     min_dimensions: int = 1,
     max_dimensions: int = 3,
+    float_exact: bool = False,
 ) -> st.SearchStrategy[Instance]:
     """Instances of kind vector_packing. Sizes may be 0; see `bin_packings` for the options."""
     require_whole("min_dimensions", min_dimensions, 1, 8)
@@ -36,7 +37,14 @@ def vector_packings(
             "items": draft.items(ranges, _plan(draft, capacities), lambda *size: {"size": size}),
         }
 
-    return packings(build, min_size, max_size, max_capacity, places)
+    return packings(
+        build,
+        min_size=min_size,
+        max_size=max_size,
+        max_capacity=max_capacity,
+        places=places,
+        float_exact=float_exact,
+    )
 
 
 def _plan(draft: Draft, capacities: list[int]) -> list[Row]:
