@@ -55,7 +55,7 @@ class Tape:
         most = min(most, _CAPACITY_AT_LEVEL.get(self._level, most))
         if (limits := [n for n in _MACHINE_LIMITS if n < 8 * most]) and self.random.random() < 0.25:
             # One bin's load, or the total of a few, then lies just below or above the limit.
-            limit = self.random.choice(limits)
+            limit = self.random.choice([*limits, limits[-1]])
             bins = self.random.randint(fewest := -(-limit // most), fewest + 3)
             return min(most, -(-limit // bins) + self.random.choice([-1, 0, 0, 1, limit // 1000]))
         chance, digits = self.random.random(), len(str(most))

@@ -10,7 +10,16 @@ from setcover_verify.model.errors import InputError
 from setcover_verify.model.instance import Instance
 from setcover_verify.model.kinds import Generators, VectorPacking
 from setcover_verify.model.linear import Linear
-from setcover_verify.model.reading import Number, as_pattern, brief, each, integer, shown, signed
+from setcover_verify.model.reading import (
+    Number,
+    abridged,
+    as_pattern,
+    brief,
+    each,
+    integer,
+    shown,
+    signed,
+)
 
 # Here, so that `check` can offer them without loading the readers.
 LAYOUTS = ("json", "vpsolver", "bins", "assignment", "table", "sets", "pace", "vector")
@@ -24,6 +33,9 @@ class Solution(Cover):
     `patterns` holds named tuples (items, times, bin), with `items` as (item, copies) pairs;
     `rejected` holds such pairs too. `from_dict` and `to_dict` convert the JSON forms.
     """
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(abridged(repr(self)))
 
     @classmethod
     def from_sizes(cls, instance: Instance, bins: Iterable[Iterable[Any]]) -> Self:

@@ -149,9 +149,7 @@ def within_stock(instance: Instance, uses: Sequence[Use]) -> list[list[Use]]:
 
     def turn(position: int) -> tuple[bool, int, bool]:
         items, _, stated = uses[position]
-        if stated is not None:
-            return False, 0, False
-        return True, -sum(weights[item][-1] * copies for item, copies in items), not items
+        return stated is None, -sum(weights[i][-1] * copies for i, copies in items), not items
 
     left = dict(instance.stocks)
     shares: list[list[Use]] = [[] for _ in uses]

@@ -12,6 +12,7 @@ from .limits import MAX_ITEMS, MAX_LISTED, MAX_PIECES, at_most, spend, without_c
 from .reading import (
     Number,
     Pattern,
+    abridged,
     brief,
     count,
     each,
@@ -92,6 +93,9 @@ class Instance(ABC):
 
     def __repr__(self) -> str:
         return f"Instance.from_dict({self.to_dict()!r})"
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(abridged(repr(self)))
 
     def __eq__(self, other: object) -> bool:
         """The unit is only shown: a list is the same instance whether or not it names one."""

@@ -40,6 +40,11 @@ def brief(value: object) -> str:
     return text if len(text) <= 40 else text[:37] + "..."
 
 
+def abridged(text: str, width: int = 1000) -> str:
+    """For what Hypothesis, IPython or an assertion shows, which must not fill the screen."""
+    return text if len(text) <= width else f"{text[:width]} … ({len(text):,} characters in all)"
+
+
 def signed(value: object, place: str, digits: int = MAX_DIGITS) -> Number:
     """An exact number; an int when it is whole."""
     if type(value) is int and abs(value) < INT64_SAFE:

@@ -4,6 +4,13 @@ It may use any package but `cli` and `search`.
 """
 
 from .assertions import assert_feasible, assert_optimal, assert_within
+from .failure import find_failure
 from .metamorphic import assert_consistent
 
-__all__ = ["assert_consistent", "assert_feasible", "assert_optimal", "assert_within"]
+__all__ = [
+    "assert_consistent",
+    "assert_feasible",
+    "assert_optimal",
+    "assert_within",
+    "find_failure",
+]

@@ -2,17 +2,17 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from math import ceil, isfinite
+from math import isfinite
 from typing import Self
 
-from setcover_verify.evidence.solution import Solution
+from setcover_verify.evidence.solution import Solution, warn_of_repricing
 from setcover_verify.model.cover import judge
 from setcover_verify.model.errors import InputError, LimitError, MisfitError
 from setcover_verify.model.instance import Instance
-from setcover_verify.model.packing import Packing
-from setcover_verify.model.reading import number
+from setcover_verify.model.reading import brief, number, shown
 from setcover_verify.optimum import audit, solve
 
+from .bounds import dual_bound, volume_bound
 from .exhaustive import best_cover
 
 Amount = int | float | Fraction | str
@@ -41,10 +41,23 @@ class Guarantee:
 
     def breach(self, cost: Fraction, better: Fraction) -> str:
         """Why an answer breaks the guarantee, given the cost of some cover."""
-        reason = f"the answer costs {cost}, but a cover of cost {better} exists"
+        reason = f"the answer costs {shown(cost)}, but a cover of cost {shown(better)} exists"
         if self == Guarantee():
             return reason
-        return f"{reason}, so at most {self.formula(better)} is allowed"
+        return f"{reason}, so at most {self.formula(shown(better))} is allowed"
+
+
+def claimed(
+    claim: str, additive: Amount | None, ratio: Amount | None, metamorphic: bool
+) -> Guarantee | None:
+    """None if the answers need only be covers."""
+    if claim not in ("feasible", "optimal"):
+        raise InputError(f"claim is {brief(claim)}; use feasible or optimal")
+    if claim == "optimal" or (additive, ratio) != (None, None):
+        return Guarantee.read(0 if additive is None else additive, 1 if ratio is None else ratio)
+    if metamorphic:
+        raise InputError("metamorphic checks need a claim about the cost: optimal, or a ratio")
+    return None
 
 
 def _exact(value: Amount, name: str) -> Fraction:
@@ -63,37 +76,51 @@ class Fault:
     reason: str
     cost: Fraction | None = None
     better: tuple[Solution, Fraction] | None = None
+    note: str | None = None
 
 
 def find_fault(
     instance: Instance,
-    answer: Solution,
+    answer: Solution | None,
     guarantee: Guarantee | None,
     allow_surplus: bool = True,
     time_limit: float | None = None,
+    known: Solution | None = None,
 ) -> Fault | None:
-    """None if the answer is a cover that keeps the guarantee. Raises LimitError if undecided."""
+    """None if the answer is a cover that keeps the guarantee, or is None and no cover exists.
+
+    `known` is any cover. Raises LimitError if undecided.
+    """
+    better = known_cover(instance, known)
+    if answer is None:
+        better = better or some_cover(instance)
+        better = better or _accepted(instance, solve(instance, time_limit=time_limit).solution)
+        reason = "the answer is None, which says that no cover exists, but there is one"
+        return better and Fault("invalid", reason, better=better)
     try:
         cost, _ = judge(instance, answer, allow_surplus)
     except MisfitError as error:
-        return Fault("invalid", f"the answer is invalid: {error}", better=some_cover(instance))
-    if guarantee is None or guarantee.allows(cost, _volume_bound(instance)):
+        reason = f"the answer is invalid: {error}"
+        return Fault("invalid", reason, better=better or some_cover(instance))
+    warn_of_repricing(instance, answer)
+    if guarantee is None or guarantee.allows(cost, volume_bound(instance)):
         return None
-    better = _accepted(instance, best_cover(instance))
-    if better is None:
-        better = _settled(instance, answer, guarantee, time_limit)
+    if better is None or guarantee.allows(cost, better[1]):
+        if better and guarantee.allows(cost, dual_bound(instance, better[0])):
+            return None
+        better = _accepted(instance, best_cover(instance))
+        better = better or _settled(instance, answer, guarantee, time_limit)
     if better is None or guarantee.allows(cost, better[1]):
         return None
     return Fault("suboptimal", guarantee.breach(cost, better[1]), cost, better)
 
 
-def _volume_bound(instance: Instance) -> Fraction:
-    """No pattern holds a pseudo size above α. That settles every perfect packing."""
-    if not isinstance(instance, Packing) or not instance.demanded:
-        return Fraction(0)
-    sizes, alpha = instance.pseudo_sizes()
-    total = sum(size * demand for size, demand in zip(sizes, instance.demands, strict=True))
-    return Fraction(ceil(total / alpha) * min(instance.cost_values()))
+def known_cover(instance: Instance, known: Solution | None) -> tuple[Solution, Fraction] | None:
+    """With its cost. Raises InputError if it is no cover."""
+    try:
+        return None if known is None else (known, judge(instance, known)[0])
+    except MisfitError as error:
+        raise InputError(f"known is no cover of the instance: {error}") from None
 
 
 def _settled(

@@ -10,12 +10,12 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from setcover_verify.evidence.covers import item_cover
+from setcover_verify.evidence.covers import cost_of, cost_within_stock, item_cover
 from setcover_verify.evidence.solution import Solution
 from setcover_verify.model.instance import Instance
 from setcover_verify.model.kinds import Generators
 from setcover_verify.model.packing import Packing
-from setcover_verify.model.reading import Number, as_pattern, common_denominator
+from setcover_verify.model.reading import Number, Pattern, as_pattern, common_denominator
 
 MOST_PIECES = 16
 _LARGEST = 2**52  # sums of MOST_PIECES such numbers stay below _NO_PATTERN
@@ -29,13 +29,25 @@ Families = list[tuple[Number, NDArray[np.bool_]]]
 
 def best_cover(instance: Instance) -> Solution | None:
     """An optimal cover; None if there is none, or if the instance is beyond this method."""
-    if sum(instance.demands) > MOST_PIECES:
+    patterns: Counter[Pattern] = Counter()
+    for items in instance.by_material.values():
+        if (found := _best_patterns(instance, set(items))) is None:
+            return None
+        patterns += found
+    # They are the best for an unlimited stock, so they still are if the stock makes them no dearer.
+    if instance.stocks and cost_within_stock(instance, patterns) != cost_of(instance, patterns):
+        return None
+    return item_cover(instance, patterns)
+
+
+def _best_patterns(instance: Instance, items: set[int]) -> Counter[Pattern] | None:
+    if sum(instance.demands[item] for item in items) > MOST_PIECES:
         return None
     if isinstance(instance, Generators):
         pieces = [item for item in instance.order.ascending for _ in range(instance.demands[item])]
         families = _dominated(instance, pieces)
     elif isinstance(instance, Packing):
-        pieces = [item for item in instance.ascending for _ in range(instance.demands[item])]
+        pieces = [i for i in instance.ascending if i in items for _ in range(instance.demands[i])]
         families = _packable(instance, pieces)
     else:
         return None
@@ -48,11 +60,10 @@ def best_cover(instance: Instance) -> Solution | None:
     subsets = _cheapest_partition(prices, len(pieces))
     if subsets is None:
         return None
-    patterns = Counter(
+    return Counter(
         as_pattern(Counter(item for k, item in enumerate(pieces) if subset >> k & 1))
         for subset in subsets
     )
-    return item_cover(instance, patterns)
 
 
 @cache

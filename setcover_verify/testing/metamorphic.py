@@ -6,20 +6,20 @@ therefore comes with a better cover, and a right solver cannot fail.
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
-from random import Random
 
 from setcover_verify.evidence.covers import item_cover
 from setcover_verify.evidence.result import require_instance
 from setcover_verify.evidence.solution import Solution
 from setcover_verify.model.cover import judge
-from setcover_verify.model.errors import InputError
+from setcover_verify.model.errors import InputError, MisfitError
 from setcover_verify.model.instance import Instance
 from setcover_verify.model.reading import Pattern, as_pattern, brief
 
 from .assertions import checked
 from .claims import Amount, Fault, Guarantee
-from .messages import describe
-from .variations import VARIATIONS
+from .messages import describe, on_one_screen, with_decimals
+from .pacing import off_the_clock
+from .variations import VARIATIONS, Variation, varied
 
 __tracebackhide__ = True
 
@@ -46,26 +46,46 @@ def assert_consistent(
     if not names or not set(names) <= set(VARIATIONS):
         raise InputError(f"changes is {names}; use one or more of {', '.join(VARIATIONS)}")
     answer = checked(instance, solver(instance), None)
-    for name in names:
-        variation = VARIATIONS[name](instance, Random(f"{seed} {name}"))
-        if variation is None:
-            continue
-        changed, how, forth, back = variation
+    for variation in varied(instance, names, seed):
         try:
-            other = checked(changed, solver(changed), None)
+            other = checked(variation.instance, solver(variation.instance), None)
         except Exception as error:
-            error.add_note(f"The solver was given {changed!r}: the instance with {how}.")
+            given = f"The solver was given the instance with {variation.how}:"
+            changed = f"{'instance:':<14}{with_decimals(repr(variation.instance))}"
+            error.add_note(on_one_screen([given, changed]))
             raise
-        for target, given, source, numbers, origin in (
-            (instance, answer, other, back, f"this instance with {how}"),
-            (changed, other, answer, forth, f"the original; this is it with {how}"),
-        ):
+        with off_the_clock():
+            if found := contradiction(instance, variation, answer, other, guarantee):
+                target, fault = found
+                lines = describe(target, answer if target is instance else other, fault)
+                raise AssertionError(on_one_screen(lines))
+
+
+def contradiction(
+    instance: Instance,
+    variation: Variation,
+    answer: Solution | None,
+    other: Solution | None,
+    guarantee: Guarantee,
+) -> tuple[Instance, Fault] | None:
+    """The instance whose answer the other answer refutes. Both are known to be valid."""
+    if answer is None or other is None:
+        return None
+    changed, how, forth, back = variation
+    for target, given, source, numbers, origin in (
+        (instance, answer, other, back, f"this instance with {how}"),
+        (changed, other, answer, forth, f"the original; this is it with {how}"),
+    ):
+        try:
             cover = _carry_over(source, numbers, target)
             cost, better = judge(target, given)[0], judge(target, cover)[0]
-            if not guarantee.allows(cost, better):
-                fault = Fault("suboptimal", guarantee.breach(cost, better), cost, (cover, better))
-                note = f"The better cover comes from the solver's own answer to {origin}."
-                raise AssertionError("\n".join([*describe(target, given, fault), note]))
+        except MisfitError:  # the stock has no bin for what is left over, so nothing follows
+            continue
+        if not guarantee.allows(cost, better):
+            note = f"The better cover comes from the solver's own answer to {origin}."
+            reason = guarantee.breach(cost, better)
+            return target, Fault("suboptimal", reason, cost, (cover, better), note)
+    return None
 
 
 def _carry_over(solution: Solution, numbers: Mapping[int, int], target: Instance) -> Solution:

@@ -1,6 +1,6 @@
 """Changes to an instance whose effect on the optimum is known. None where one does not apply."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from random import Random
 from typing import Any, NamedTuple
@@ -58,7 +58,9 @@ def scale(instance: Instance, random: Random) -> Variation:
         return [times(v) for v in value] if isinstance(value, list) else Fraction(value) * factor
 
     for part in [data, *data["items"], *data.get("bins", [])]:
-        part.update({key: times(part[key]) for key in ("size", "capacity") if key in part})
+        part.update(
+            {key: times(part[key]) for key in ("size", "capacity", "kerf", "trim") if key in part}
+        )
     for generator in data.get("generators", []):
         generator["cost"] = times(generator["cost"])
     what = "costs" if isinstance(instance, Generators) else "sizes and capacities"
@@ -111,3 +113,7 @@ VARIATIONS: dict[str, Callable[[Instance, Random], Variation | None]] = {
     "shrink": shrink,
     "drop": drop,
 }
+
+
+def varied(instance: Instance, names: Iterable[str], seed: int) -> Iterator[Variation]:
+    return filter(None, (VARIATIONS[name](instance, Random(f"{seed} {name}")) for name in names))

@@ -42,3 +42,32 @@ def test_substitution_fills_as_many_places_as_it_can(uses, runs):
     assert placed.total() == min(sum(runs), sum(places * times for places, times in uses))
     assert all(copies <= runs[item] for item, copies in placed.items())
     assert filled.total() <= counts.total()
+
+
+RAILS = sv.Instance.from_dict(
+    {"kind": "bin_packing", "capacity": 10, "items": [{"size": 4, "demand": 2}, {"size": 6}]}
+)
+
+
+@pytest.mark.parametrize(
+    ("pieces", "status"),
+    [
+        ([[0, 2], [1]], "optimal"),
+        ([[0, 2], [1, 0]], "optimal"),  # in surplus
+        ([[0, 2], [0]], "invalid"),  # an equal piece is left out
+        ([[0, 2], [1, 3]], "invalid"),
+        ([[0, -1], [1]], "invalid"),
+    ],
+)
+def test_from_pieces(pieces, status):
+    assert sv.audit(RAILS, sv.Solution.from_pieces(RAILS, pieces)).status == status
+
+
+def test_from_sets():
+    sets = [{"items": [0, 0], "cost": 9}, {"items": [0, 1], "cost": 2}]
+    data = {"kind": "generators", "items": [{}, {}], "order": [[0, 1]], "generators": sets}
+    instance = sv.Instance.from_dict(data)
+    assert sv.audit(instance, sv.Solution.from_sets(instance, {0})).cost == 9
+    assert sv.audit(instance, sv.Solution.from_sets(instance, [1, -1])).status == "invalid"
+    with pytest.raises(sv.InputError, match="no sets"):
+        sv.Solution.from_sets(RAILS, [0])

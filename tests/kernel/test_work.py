@@ -15,8 +15,8 @@ from .bounds import test_counts
 from .bounds.test_knapsack import longer_knapsacks
 from .bounds.test_tree import ACCEPTED, TRIANGLES
 from .rounding.test_rounds import three_rounds
-from .test_parts import SHORTAGES
-from .writing import packing, proving, shop, step, system, trivial
+from .test_parts import PARTS, SHORTAGES
+from .writing import packing, proving, second, shop, step, system, trivial
 
 
 def tree(name):
@@ -53,7 +53,9 @@ WORK = {
     "a listing": (checking(tree("list: columns are sorted")), 233_018),
     "a cut": (checking(tree("cut: of a branch")), 162_280),
     "counts": (checking(counting("branch: on a class")), 116_632),
-    "a listing by class": (checking(counting("list: kept rows are numbered anew")), 262_796),
+    "a listing by class": (checking(counting("list: kept rows are numbered anew")), 264_796),
+    "a plan from stock": (checking(PARTS["an audit takes types within the stock"][0]), 19_000),
+    "a plan from a long list": (checking(second(trivial(shop([(9, 1, 1)] * 9, (9, 1))))), 23_000),
     "a shortage": (checking(SHORTAGES["of one material"][0]), 93_408),
     "long numbers": (checking(proving(TRIANGLES, 4, step("slots"), LONG_CUT, LONG_LEAF)), 130_944),
     "a wide order": (checking(trivial(WIDE, cover=[[0, 1]], audit=AUDIT, order=ORDER)), 875_800),

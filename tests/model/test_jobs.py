@@ -6,11 +6,13 @@ from itertools import product
 from random import Random
 
 import pytest
+from hypothesis.vendor.pretty import pretty
 
 from setcover_verify import InputError, Instance, LimitError
 from setcover_verify.model import instance as instance_module
-from setcover_verify.model.cover import Cover, judge
+from setcover_verify.model.cover import Cover, Use, judge, with_bins_stated, with_rejections_stated
 from setcover_verify.model.errors import MisfitError
+from setcover_verify.model.reading import abridged, shown
 from setcover_verify.model.sameness import same_problem
 from tests import brute_force
 from tests.kernel import theory
@@ -37,6 +39,7 @@ def test_patterns_their_costs_and_the_order(kind):
     for data in jobs(kind):
         instance, items = Instance.from_dict(data), range(len(data["items"]))
         assert Instance.from_dict(instance.to_dict()) == instance
+        assert brute_force.stocks(instance.to_dict()) == brute_force.stocks(data)
         for counts in product(*(range(min(demand, 2) + 1) for demand in instance.demands)):
             cost = instance.cost(as_pairs(counts))
             assert cost == brute_force.cost(data, as_pieces(counts)), (data, counts)
@@ -85,6 +88,7 @@ OFFCUT = shop([(10, 10), (10, 1, 1), (6, 3)], (9, 1), (5, 1))
 WOODS = shop([(10, 5, None, "oak"), (8, 4), (20, 1, 0, "oak")], (4, 1, "oak"), (4, 1, "ash"))
 NAMED = shop([(10, 1, 1)], (9, 2))
 NAMED["bins"][0]["name"] = "offcut"
+LONE = packing(10, (4, 2, 1), (4, 1, 2), kind="rejection", bin_cost=5)
 PLANS = {
     "the last piece needs no kerf": (shop(10, (4, 2), kerf=2), [[0, 0]], 1),
     "a whole bar needs no cut": (shop(10, (10, 1), kerf=2), [[0]], 1),
@@ -112,6 +116,22 @@ PLANS = {
         *(shop(10, (4, 1), stock=1), [[], [0]]),
         "pattern 0 exceeds the stock by 1: it needs a bin, with a stock of 1",
     ),
+    "the emptiest bin is the one too many": (
+        *(shop(10, (1, 2), (9, 1), kind="cardinality", max_items=2, stock=1), [[0, 0], [1]]),
+        "pattern 0 exceeds the stock by 1: it needs a bin, with a stock of 1",
+    ),
+    "an empty bin is the cheapest": (shop([(9, 5), (5, 1)], (9, 1)), [[0], []], 6),
+    "but not one that the trim uses up": (shop([(9, 5), (1, 1)], (1, 1), trim=2), [[0], []], 10),
+    "a lone piece in a bin pays for the bin": (LONE, [[0], [0], [1]], 15),
+    "two copies are never a rejection": (LONE, [[0, 0], [1]], 10),
+    "a rejection is listed apart": (LONE, {"patterns": [[0, 0]], "rejected": [1]}, 7),
+    **{
+        f"a lone item {item}": (
+            *(LONE, [[item]]),
+            f"pattern 0 names the unknown item {item}: the instance has 2, numbered from 0",
+        )
+        for item in (-3, 2)
+    },
     "the offcut twice": (
         *(NAMED, [bar([0], 0, 2)]),
         "pattern 0 exceeds the stock by 1: it needs bin type 0 ('offcut', 10), with a stock of 1",
@@ -187,6 +207,7 @@ def test_refused(name):
         (shop(10, (4, 3), stock=2), True),
         (shop([(10, 1, 3), (10, 2, 1)], (4, 3)), False),
         (shop([(10, 1, 2), (10, 2)], (4, 3)), True),
+        (shop([(10, 1, 2), (10, 2)], (4, 2), (3, 1)), True),
         (shop([(10, 1, 2), (10, 1)], (4, 3)), False),
         (shop([(9, 1, 2), (10, 1)], (4, 3)), False),
         (shop([(10, 1, 0), (10, 2)], *TWO), False),
@@ -219,4 +240,34 @@ def test_pieces(monkeypatch):
     monkeypatch.setattr(instance_module, "MAX_PIECES", 3)
     assert Instance.from_dict(packing(10, (4, 3))).pieces == [4, 4, 4]
     with pytest.raises(LimitError, match="cannot be listed"):
-        Instance.from_dict(packing(10, (4, 4))).pieces.sort()
+        Instance.from_dict(packing(10, (4, 2), (3, 2))).pieces.sort()
+
+
+def test_only_a_lone_piece_without_a_bin_changes_between_a_user_and_a_certificate():
+    instance = Instance.from_dict(LONE)
+    others = Use(((0, 2),)), Use(((0, 1),), 1, 0), Use(((0, 1), (1, 1))), Use(((-1, 1),))
+    cover = Cover((Use(((0, 1),), 2), Use(((1, 1),)), *others))
+    assert with_rejections_stated(instance, cover) == Cover(others, ((0, 2), (1, 1)))
+    stated = Use(((0, 1),), 2, 0), Use(((1, 1),), 1, 0)
+    assert with_bins_stated(instance, cover) == Cover((*stated, *others))
+
+
+def test_a_bar_that_the_trim_uses_up_holds_only_pieces_of_no_length():
+    data = shop([(2, 1), (9, 1, None, "oak")], (0, 1), (5, 0), trim=2)
+    assert Instance.from_dict(data).pseudo_sizes() == theory.pseudo_sizes(data) == ([0, 1], 1)
+
+
+def test_types_of_one_cost_leave_no_choice_to_state():
+    assert Instance.from_dict(shop([(9, 1), (5, 1)])).open_choice() is None
+
+
+@pytest.mark.parametrize("text", ["7", "-0.5", "1/3", "0.000000000001", "1/10000000000000"])
+def test_numbers_are_shown_as_decimals_where_those_are_short(text):
+    assert shown(Fraction(text)) == text
+
+
+def test_a_long_instance_is_shown_in_part():
+    small, large = (Instance.from_dict(packing(9, *[(1, 1)] * count)) for count in (2, 999))
+    assert pretty(small) == repr(small)
+    assert pretty(large) == f"{repr(large)[:1000]} … ({len(repr(large)):,} characters in all)"
+    assert abridged("x" * 1000) == "x" * 1000

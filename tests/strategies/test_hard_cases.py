@@ -1,3 +1,4 @@
+from itertools import combinations
 from math import ceil
 from random import Random
 
@@ -91,3 +92,29 @@ def test_the_fullest_bin_can_lead_astray():
     assert (
         fullest_bin_first(planted, 20, small_first=True) == 4
     )  # 12 + 4 + 4 leaves nothing to fill 10's bin
+
+
+@pytest.mark.parametrize("limit", [2**31, 2**53, 2**63])
+def test_large_capacities_bring_sums_near_a_machines_limit(limit):
+    instances = sample(strategies.bin_packings(max_size=6, max_capacity=limit - 1), 120)
+    assert any(abs(sum(i.pieces) - limit) <= limit // 100 for i in instances)
+    excesses = (
+        (sum(some) - i.capacity) / i.capacity
+        for i in instances
+        for count in (2, 3)
+        for some in combinations(i.pieces, count)
+    )
+    assert any(1e-9 < excess <= 1e-7 for excess in excesses)
+
+
+def test_set_systems_reach_the_papers_own_case():
+    def is_one_chain(instance):
+        items = range(len(instance.demands))
+        return all(
+            instance.replaces(a, b) or instance.replaces(b, a) for a, b in combinations(items, 2)
+        )
+
+    instances = sample(strategies.set_systems(), 120)
+    suspects = (i for i in instances if len(i.demands) > 8 and i.cost_values() == {1})
+    solved = (sv.solve(i, exact_lp=True) for i in filter(is_one_chain, suspects))
+    assert any(result.cost - result.lp_value >= 1 for result in solved)

@@ -106,3 +106,25 @@ def test_a_planned_instance_shrinks_item_by_item():
 def test_bad_options(strategy, options, message):
     with pytest.raises(InvalidArgument, match=message):
         strategy(**options)
+
+
+def test_on_request_floats_hold_every_size_and_sum():
+    exact = strategies.bin_packings(places=3, max_capacity=10**18, float_exact=True)
+    drawn = sample(exact, 40)
+    for instance in drawn:
+        numbers = [instance.capacity, *instance.pieces]
+        assert sum(map(float, numbers)) == sum(numbers)
+    assert any("/" in repr(instance) for instance in drawn)
+
+
+@pytest.mark.parametrize("options", [{}, {"min_size": 31}, {"max_sets": 3, "max_cost": 1}])
+def test_set_covers_are_plain(options):
+    for instance in sample(strategies.set_covers(**options), 30):
+        data = instance.to_dict()
+        sets = [generator["items"] for generator in data["generators"]]
+        assert not data["order"]
+        assert set(instance.demands) <= {1}
+        assert all(0 < len(set(held)) == len(held) <= 6 for held in sets)
+        assert set().union(*sets) == set(range(len(instance.demands)))
+        assert len(sets) <= options.get("max_sets", 999)
+        assert len(instance.demands) >= options.get("min_size", 0)

@@ -1,17 +1,19 @@
+import time
 from fractions import Fraction
 from types import SimpleNamespace
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import setcover_verify as sv
 from setcover_verify import strategies, testing
 from setcover_verify.testing import claims
 from tests import brute_force
-from tests.strategies.sampling import minimal, sizes
+from tests.kernel.writing import shop, system
+from tests.strategies.sampling import minimal, sample, sizes
 
-from .solvers import first_fit_decreasing, packing
+from .solvers import first_fit_decreasing, greedy_sets, packing
 
 SIX = packing(7, 3, 3, 2, 2, 2, 2)
 LARGE = packing(7, *[3, 3, 2, 2, 2, 2] * 6)
@@ -45,7 +47,7 @@ def test_a_failure_shows_the_reason_the_instance_the_answer_and_a_better_cover()
         ([[0, 2, 3], [1, 4]], "1 of item 5 missing"),
         ([[0, 2, 3], [1, 4, -1]], "unknown item -1"),
         ({"patterns": [[0, 2, 3], [1, 4, 5]], "cost": 1}, "stated cost is 1"),
-        (None, "unreadable"),
+        (None, "says that no cover exists"),
         ([0, 1, 0, 0, 1, 1], "unreadable"),
     ],
 )
@@ -136,3 +138,75 @@ def test_first_fit_decreasing_shrinks_to_six_items(seed):
 def test_the_exact_shrunk_example():
     instance = minimal(strategies.bin_packings(max_capacity=7), refutes)
     assert (instance.capacity, sizes(instance)) == (7, [3, 3, 2, 2, 2, 2])
+
+
+def test_none_is_right_exactly_where_no_cover_exists():
+    for data in (shop(7, (8, 1)), *(shop(7, (3, 2), (2, 4), stock=stock) for stock in (1, 2))):
+        message = failure(testing.assert_optimal, sv.Instance.from_dict(data), None)
+        assert (message is None) == (brute_force.optimum(data) is None)
+
+
+def test_the_stock_decides_what_is_optimal():
+    job = sv.Instance.from_dict(shop([(10, 1, 1), (10, 10), (5, 4)], (9, 1), (5, 2)))
+    assert failure(testing.assert_optimal, job, [[0], [1], [1]]) is None
+    assert "costs 11, but a cover of cost 9" in failure(testing.assert_optimal, job, [[0], [1, 1]])
+
+
+def test_a_right_set_cover_solver_passes():
+    for instance in sample(strategies.set_covers(), 30):
+        testing.assert_within(instance, greedy_sets(instance), ratio="49/20")  # Chvátal's H(6)
+
+
+def test_chosen_sets_pay_their_own_costs():
+    instance = sv.Instance.from_dict(system([1] * 3, ([0], 10), ([1, 2], 1), ([0, 1], 1)))
+    chosen = sv.Solution.from_sets(instance, [0, 1])
+    assert "costs 11, but a cover of cost 2" in failure(testing.assert_optimal, instance, chosen)
+    with pytest.warns(UserWarning, match="exactly set 0, of cost 10, but is charged 1"):
+        testing.assert_optimal(instance, [[0], [1, 2]])
+    assert "Solution.from_sets" in failure(testing.assert_optimal, instance, [0, 1])
+
+
+@pytest.mark.parametrize(
+    ("answer", "hint"),
+    [([[0, 2], [1]], "from_pieces"), ([[4, 6], [4]], "from_sizes"), ([[0, 2], [2]], None)],
+)
+def test_a_hint_where_another_reading_is_a_cover(answer, hint):
+    message = failure(
+        testing.assert_feasible, sv.Instance.from_dict(shop(10, (4, 2), (6, 1))), answer
+    )
+    assert hint in message if hint else "note:" not in message
+
+
+def test_decimals_are_shown_as_decimals():
+    message = failure(testing.assert_feasible, packing("3/10", "1/10", "21/100"), [[0, 1]])
+    assert "/" not in message
+    assert "0.1 + 0.21" in message
+    assert "float-exact" in message
+
+
+def test_hypothesis_does_not_charge_the_judge_to_the_solver(monkeypatch):
+    delays = [0.7]
+    monkeypatch.setattr(claims, "best_cover", lambda _: time.sleep(delays.pop() if delays else 0))
+
+    @settings(deadline=500)
+    @given(st.just(packing(10, 4, 4, 4, 4, 4)))
+    def optimal(instance):
+        testing.assert_optimal(instance, first_fit_decreasing(instance))
+
+    optimal()
+    assert not delays
+
+
+def test_an_undecided_answer_is_not_reported_as_flaky(monkeypatch):
+    def once(*_):
+        monkeypatch.undo()
+        raise sv.LimitError("undecided")
+
+    monkeypatch.setattr(claims, "best_cover", once)
+
+    @given(st.just(packing(10, 4, 4, 4, 4, 4)))
+    def optimal(instance):
+        testing.assert_optimal(instance, first_fit_decreasing(instance))
+
+    with pytest.raises(sv.LimitError):
+        optimal()

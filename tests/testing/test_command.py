@@ -7,6 +7,7 @@ import signal
 import subprocess
 import sys
 import tempfile
+import textwrap
 import time
 from pathlib import Path
 
@@ -15,7 +16,8 @@ from click.testing import CliRunner
 
 import setcover_verify as sv
 from setcover_verify.cli import main
-from setcover_verify.testing import outside, process
+from setcover_verify.testing import trials
+from setcover_verify.testing.running import process
 
 READ = "import sys\ncount, capacity, *sizes = map(int, open(sys.argv[1]).read().split())\n"
 GREEDY = """
@@ -38,15 +40,26 @@ def program(source):
     return f"{shlex.quote(sys.executable)} -S -E 'my solver.py' {{}}"
 
 
-def run(source, *arguments):
-    result = CliRunner().invoke(main, ["test", "--solver", program(source), "--json", *arguments])
+def run_command(command, *arguments):
+    result = CliRunner().invoke(main, ["test", "--solver", command, "--json", *arguments])
     return result.exit_code, json.loads(result.stdout)
 
 
-def test_a_counterexample_is_shrunk_saved_and_certified():
-    code, summary = run(
-        READ + GREEDY + "print(bins)", *BPP, "--claim", "optimal", "--max-capacity", "8"
+def run(source, *arguments):
+    return run_command(program(source), *arguments)
+
+
+def by_line(body, *arguments):
+    """The body runs for each line of standard input, which holds a file of the format bpp."""
+    start = (
+        "import sys\nfor line in sys.stdin:\n    count, capacity, *sizes = map(int, line.split())\n"
     )
+    command = program(start + textwrap.indent(body + "\nsys.stdout.flush()", "    "))
+    return run_command(command.removesuffix(" {}"), "--keep-running", *BPP, *arguments)
+
+
+def test_a_counterexample_is_shrunk_saved_and_certified():
+    code, summary = by_line(GREEDY + "print(bins)", "--claim", "optimal", "--max-capacity", "8")
     assert (code, summary["fault"], summary["repeats"]) == (1, "suboptimal", True)
     files = summary["files"]
     instance = sv.read_instance(files["instance"])
@@ -138,7 +151,7 @@ def test_a_hang_is_a_finding_and_its_children_end():
     wait_for(lambda: not is_running(Path("pid").read_text()))
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_an_interrupt_ends_the_solver(stop):
     start = "from setcover_verify.cli import main; main()"
     arguments = [
@@ -160,10 +173,11 @@ def test_an_interrupt_ends_the_solver(stop):
 
 def _heed_ctrl_c():
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # a background job inherits "ignore"
+    signal.signal(signal.SIGHUP, signal.SIG_DFL)
 
 
 def test_an_interrupt_while_shrinking_keeps_the_finding(monkeypatch):
-    trial, found = outside.OutsideSolver.trial, []
+    trial, found = trials.Subject.trial, []
 
     def interrupted(*arguments):
         if any(found):
@@ -171,7 +185,7 @@ def test_an_interrupt_while_shrinking_keeps_the_finding(monkeypatch):
         found.append((result := trial(*arguments)).fault)
         return result
 
-    monkeypatch.setattr(outside.OutsideSolver, "trial", interrupted)
+    monkeypatch.setattr(trials.Subject, "trial", interrupted)
     code, summary = run(READ + SINGLY, *BPP, "--claim", "optimal")
     assert (code, summary["shrunk"]) == (130, False)
     assert sv.check(summary["files"]["certificate"]).status == "suboptimal"
@@ -189,7 +203,7 @@ def test_undecided_is_not_a_pass(monkeypatch):
     def give_up(*_):
         raise sv.LimitError("undecided")
 
-    monkeypatch.setattr(outside, "find_fault", give_up)
+    monkeypatch.setattr(trials, "find_fault", give_up)
     code, summary = run(READ + SINGLY, *BPP, "--examples", "3")
     assert (code, summary["status"]) == (3, "undecided")
 
@@ -218,6 +232,11 @@ def test_an_earlier_counterexample_is_kept_and_output_stays_text():
         (["--solver", "./solve < {}"], "without a shell"),
         (["--kind", "rejection", *BPP], "cannot hold kind rejection"),
         (["--kind", "generators", "--items-by", "size"], "sizes do not identify"),
+        (["--keep-running"], "a command without {}"),
+        (["--with", "kerf", *BPP], "cannot hold all that --with draws"),
+        (["--with", "stock", "--kind", "rejection"], "stock does not apply"),
+        (["--planted", "--kind", "rejection"], "--planted is for"),
+        (["--metamorphic"], "need a claim"),
         (["--ratio", "0.5"], "at least 1"),
         (["--additive", "much"], "must be a number"),
         (["--time-limit", "0"], "positive number of seconds"),
@@ -229,3 +248,91 @@ def test_unusable_options(arguments, reason):
     code, summary = run("", *arguments)
     assert code == 2
     assert reason in summary["reason"]
+
+
+def test_a_solver_that_keeps_running_is_started_once():
+    source = "import os\nprint(os.getpid(), file=open('pids', 'a'), flush=True)\n"
+    source += "print(*range(count), sep=' | ')"
+    code, summary = by_line(source, "--examples", "30")
+    pids = Path("pids").read_text().split()
+    assert (code, summary["examples"], len(pids), len(set(pids))) == (0, 30, 30, 1)
+
+
+@pytest.mark.parametrize(
+    ("misdeed", "reason"), [("sys.exit(7)", "exited with code 7"), ("continue", "must flush")]
+)
+def test_a_solver_that_keeps_running_is_started_again_after_trouble(misdeed, reason):
+    limits = "--max-size", "2", "--max-capacity", "1", "--time-limit", "1"
+    code, summary = by_line(f"if count > 1: {misdeed}\n{SINGLY}", *limits)
+    assert (code, len(summary["instance"]["items"]), summary["repeats"]) == (1, 2, True)
+    assert reason in summary["reason"]
+
+
+def test_a_second_line_is_not_taken_for_the_next_answer():
+    code, summary = by_line(f"{SINGLY}\nprint('done')")
+    assert code == 2
+    assert "answers no instance" in summary["reason"]
+
+
+def test_a_solver_may_log_as_much_as_it_likes():
+    source = f"{READ}sys.stderr.write('x' * 20 * 2**20)\n{SINGLY}"
+    assert run(source, *BPP, "--examples", "2")[0] == 0
+
+
+SETS = """import sys
+numbers = iter(map(int, open(sys.argv[1]).read().split()))
+rows, columns = next(numbers), next(numbers)
+costs = [next(numbers) for _ in range(columns)]
+print(*{[next(numbers) for _ in range(next(numbers))][0] for _ in range(rows)})
+"""
+
+
+def test_set_cover_in_or_library_files():
+    options = "--format", "orlib-scp", "--first-index", "1"
+    assert run(SETS, *options, "--examples", "15")[0] == 0
+    code, summary = run(
+        SETS, *options, "--claim", "optimal", "--max-size", "2", "--shrink-time", "1"
+    )
+    assert (code, summary["fault"]) == (1, "suboptimal")
+
+
+def test_a_solver_that_says_infeasible_is_right_only_in_a_shortage():
+    source = """import json, sys
+job = json.load(open(sys.argv[1]))
+pieces = [[k] for k, item in enumerate(job["items"]) for _ in range(item["demand"])]
+print(pieces if len(pieces) <= job.get("stock", 99) else "infeasible")
+"""
+    assert run(source, "--with", "shortage", "--max-size", "1", "--examples", "15")[0] == 0
+    code, summary = run(source, "--with", "shortage", "--max-size", "2", "--shrink-time", "1")
+    assert (code, summary["fault"], summary["instance"]["stock"]) == (1, "invalid", 1)
+
+
+def test_metamorphic_checks_need_no_optimum():
+    as_they_come = GREEDY.replace("-sizes[i]", "0") + "print(bins)"
+    options = "--metamorphic", "--min-size", "40", "--examples", "10", "--shrink-time", "0.01"
+    assert by_line(as_they_come, *options, "--ratio", "17/10")[0] == 0
+    code, summary = by_line(as_they_come, *options, "--claim", "optimal")
+    assert (code, sv.check(summary["files"]["certificate"]).status) == (1, "suboptimal")
+    assert "own answer" in Path(summary["files"]["report"]).read_text()
+
+
+def test_planted_instances_in_a_format_that_lists_each_piece():
+    options = "--planted", "--min-size", "300", "--claim", "optimal", "--shrink-time", "0.01"
+    verdict = sv.check(by_line(SINGLY, *options)[1]["files"]["certificate"])
+    assert verdict.cost > verdict.best_cost == verdict.lower_bound
+
+
+def test_the_total_time_and_an_interrupt_say_how_many_passed(monkeypatch):
+    code, summary = by_line(SINGLY, "--examples", "1000000", "--total-time", "1")
+    assert (code, summary["notes"]) == (
+        0,
+        [f"the total time allowed only {summary['examples']} examples"],
+    )
+    trial, left = trials.Subject.trial, [1] * 4
+
+    def interrupted(*arguments):
+        return trial(*arguments) if left and left.pop() else signal.default_int_handler(2, None)
+
+    monkeypatch.setattr(trials.Subject, "trial", interrupted)
+    code, summary = by_line(SINGLY)
+    assert (code, summary["status"], summary["examples"]) == (130, "interrupted", 4)

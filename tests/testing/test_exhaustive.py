@@ -6,9 +6,10 @@ import setcover_verify as sv
 from setcover_verify import strategies
 from setcover_verify.model.cover import judge
 from setcover_verify.model.instance import KINDS
-from setcover_verify.testing.claims import _volume_bound
+from setcover_verify.testing.bounds import dual_bound, volume_bound
 from setcover_verify.testing.exhaustive import best_cover
 from tests import brute_force
+from tests.kernel.tiny import JOB_KINDS, jobs
 
 from .solvers import packing
 
@@ -29,7 +30,21 @@ def test_agrees_with_brute_force_also_on_zeros_and_misfits(kind, data):
         assert cover is None
     else:
         assert brute_force.solution_cost(form, cover.to_dict(), False) == optimum
-        assert _volume_bound(instance) <= optimum
+        assert max(volume_bound(instance), dual_bound(instance, cover)) <= optimum
+
+
+@pytest.mark.parametrize("kind", JOB_KINDS)
+def test_on_jobs_it_finds_the_optimum_or_leaves_the_stock_to_the_kernel(kind):
+    found = 0
+    for form in jobs(kind, 80 if kind == "variable_sized" else 30):
+        instance, optimum = sv.Instance.from_dict(form), brute_force.optimum(form)
+        if (cover := best_cover(instance)) is None:
+            assert optimum is None or instance.stock_can_bind
+            continue
+        assert brute_force.solution_cost(form, cover.to_dict(), False) == optimum
+        assert max(volume_bound(instance), dual_bound(instance, cover)) <= optimum
+        found += 1
+    assert found > 10
 
 
 @given(strategies.instances(min_size=8, max_size=13))

@@ -1,3 +1,5 @@
+from random import Random
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -6,9 +8,10 @@ import setcover_verify as sv
 from setcover_verify import strategies, testing
 from setcover_verify.model.instance import KINDS
 from setcover_verify.testing.exhaustive import best_cover
+from setcover_verify.testing.variations import scale
 from tests.strategies.sampling import sample
 
-from .solvers import first_fit, first_fit_decreasing, packing, pieces
+from .solvers import first_fit, first_fit_decreasing, packing, singly
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -25,15 +28,31 @@ def test_an_exact_solver_is_consistent(kind):
         assert len(given_to_solver) >= (4 if len(instance.demands) > 1 else 2)
 
 
+def test_an_exact_solver_is_consistent_on_jobs_with_and_without_a_cover():
+    options = dict.fromkeys(("kerf", "trim", "materials", "shortage"), True)
+    jobs = strategies.instances(kinds=["bin_packing", "variable_sized"], max_size=6, **options)
+    answers = []
+
+    def solver(problem):
+        answers.append(best_cover(problem) or sv.solve(problem).solution)
+        return answers[-1]
+
+    for seed, instance in enumerate(sample(jobs, 25)):
+        testing.assert_consistent(instance, solver, seed=seed)
+    assert 0 < answers.count(None) < len(answers)
+
+
+def test_scaling_takes_the_kerf_and_the_trim_along():
+    job = sv.Instance.from_dict(packing(10, 4, 4).to_dict() | {"kerf": 1, "trim": 2})
+    scaled = scale(job, Random(0)).instance
+    assert 10 * scaled.kerf == 5 * scaled.trim == scaled.capacity > 10
+
+
 @given(strategies.bin_packings(min_size=30, places=1), st.integers())
 def test_a_true_guarantee_is_consistent(instance, seed):
     testing.assert_consistent(
         instance, first_fit_decreasing, ratio="11/9", additive="6/9", seed=seed
     )
-
-
-def singly(instance):
-    return [[item] for item in pieces(instance)]
 
 
 def only_for(good):

@@ -263,7 +263,7 @@ _LISTED_RULES: dict[str, tuple[Rule, str]] = {
     "cut": (_on_columns(_cut), "dual rows"),
     "leaf": (_on_columns(_leaf), "dual rows"),
 }
-_FIRST_RULES = _OPEN_RULES | {"counts": (_counts, "")}
+_FIRST_RULES = {**_OPEN_RULES, "counts": (_counts, "")}
 _COUNT_RULES: dict[str, tuple[Rule, str]] = {
     "branch": _LISTED_RULES["branch"],
     "cut": (_on_columns(_cut), "dual worths rows"),

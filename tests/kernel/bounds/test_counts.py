@@ -62,6 +62,14 @@ ACCEPTED = {
         step("leaf", [LONG, 10 * LONG], worths=[10 * LONG] * 2, rows={"0": 9 * LONG}),
     ),
     "leaf: a shorter, dearer type": (SHORTER, 7, COUNTS, counted("leaf", [1, 5], [5, 5], [0] * 3)),
+    "leaf: one long worth": (
+        *(PRICED, 15, COUNTS),
+        counted("leaf", [LONG, 5 * LONG], [0, 5 * LONG, 10 * LONG]),
+    ),
+    "list: a class half a unit beyond the slack": (
+        *(shop([(10, 1, 1), (10, "5/2")], (9, 2)), "5/2", COUNTS),
+        *(listing([1], slack=2, keep=[0]), leaf([0, 1], 1)),
+    ),
     "leaf: no stock, no row": (THREE, 2, COUNTS, counted("leaf", [2, 1], [2])),
     "leaf: a worth may be too high": (THREE, 2, COUNTS, counted("leaf", [5, 2], [5])),
     "leaf: no items": (packing(10), 0, COUNTS, counted("leaf", [1])),
@@ -103,7 +111,11 @@ ACCEPTED = {
 @pytest.mark.parametrize("name", ACCEPTED)
 def test_accepted(name):
     instance, bound, *_ = ACCEPTED[name]
-    assert accepted(shown(*ACCEPTED[name])).lower_bound == bound <= brute_force.optimum(instance)
+    assert (
+        accepted(shown(*ACCEPTED[name])).lower_bound
+        == Fraction(bound)
+        <= brute_force.optimum(instance)
+    )
 
 
 def at(position, words):
