@@ -59,7 +59,7 @@ class Draft:
         return int(number * self._unit)
 
     def capacity(self) -> int:
-        planned = self.tape.plan_capacity(self.limits.max_capacity)
+        planned = self.tape.plan_capacity(self.limits.max_capacity, self.count)
         if self._unit > 1 and self.random.random() < 0.3:
             planned = self._unit
         if self._non_irup:

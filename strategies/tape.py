@@ -51,12 +51,12 @@ class Tape:
             return most
         return max(self.random.randint(least, most) for _ in range(3))
 
-    def plan_capacity(self, most: int) -> int:
+    def plan_capacity(self, most: int, count: int) -> int:
         most = min(most, _CAPACITY_AT_LEVEL.get(self._level, most))
         if (limits := [n for n in _MACHINE_LIMITS if n < 8 * most]) and self.random.random() < 0.25:
-            # One bin's load, or the total of a few, then lies just below or above the limit.
+            # One bin's load, or that of all `count` items, then lies just below or above the limit.
             limit = self.random.choice([*limits, limits[-1]])
-            bins = self.random.randint(fewest := -(-limit // most), fewest + 3)
+            bins = max(-(-limit // most), self.random.choice([1, count // 4, count // 3]))
             return min(most, -(-limit // bins) + self.random.choice([-1, 0, 0, 1, limit // 1000]))
         chance, digits = self.random.random(), len(str(most))
         if chance < 0.15:

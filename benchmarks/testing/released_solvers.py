@@ -2,7 +2,8 @@
 
     pip install prtpy==0.8.3 mknapsack==1.1.12 pycft==1.0.0 bin-packing-problem==1.0.0 \\
         pulp==3.3.2 binpacking==2.0.1
-    python -m benchmarks.testing.released_solvers [--seeds N] [PACKAGE...]
+    pip install --target old-numpy 'numpy<2'    # mknapsack's wheel needs it
+    python -m benchmarks.testing.released_solvers --old-numpy old-numpy [--seeds N] [PACKAGE...]
 
 Each solver is held only to what its own documentation says. For each seed this prints the example
 that failed first, the seconds for finding and reducing it, and the reduced instance. CPU seconds
@@ -12,9 +13,10 @@ has over 8 pieces or a capacity over 50 under more than one seed in ten.
 
 import argparse
 import ctypes
-import multiprocessing
+import inspect
 import os
 import signal
+import subprocess
 import sys
 import time
 from collections.abc import Callable
@@ -120,10 +122,9 @@ def called_infeasible(solve, sizes, capacity):
 
 
 def dies(solve, sizes, capacity):
-    process = multiprocessing.get_context("fork").Process(target=solve, args=(sizes, capacity))
-    process.start()
-    process.join()
-    return process.exitcode in (-signal.SIGFPE, -signal.SIGSEGV)
+    script = f"import sys; sys.path[:] = {sys.path}\n{inspect.getsource(solve)}"
+    call = subprocess.run([sys.executable, "-c", f"{script}{solve.__name__}({sizes}, {capacity})"])
+    return call.returncode in (-signal.SIGFPE, -signal.SIGSEGV)
 
 
 def too_dear(solve, sets):
@@ -173,14 +174,17 @@ def cpu_seconds():
     return sum(os.times()[:4])
 
 
-def run(name, seed):
+def run(name, seed, old_numpy):
     """Whether the finding, if any, is confirmed; and whether there is one that is small."""
     solve, instances, claim, confirms = RELEASED[name]
+    path = list(sys.path)  # the worker imports from it, and needs no numpy of its own
+    sys.path[:0] = [old_numpy] * (name == "mknapsack")
     cpu, start = cpu_seconds(), time.monotonic()
     found = testing.find_failure(adapted(solve), instances, examples=2000, seed=seed, **claim)
     cells = [f"{name} {version(name)}", seed, f"{cpu_seconds() - cpu:.1f}"]
     cells.append(f"{time.monotonic() - start:.1f}")
     confirmed = found is None or confirms(solve, *plain(found.instance))
+    sys.path[:] = path
     cells += [found.examples, found.reason, plain(found.instance), confirmed] if found else ["none"]
     print(*cells, sep=" | ", flush=True)
     small = (
@@ -193,10 +197,14 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("packages", nargs="*", default=list(RELEASED), help=", ".join(RELEASED))
     parser.add_argument("--seeds", type=int, default=10)
+    parser.add_argument("--old-numpy", default="old-numpy", help="a folder with numpy 1")
     options = parser.parse_args()
     ctypes.CDLL(None).prctl(36, 1, 0, 0, 0)  # PR_SET_CHILD_SUBREAPER
     print("package | seed | CPU seconds | seconds | example | fault | reduced to | confirmed")
-    results = {n: [run(n, seed) for seed in range(options.seeds)] for n in options.packages}
+    results = {
+        n: [run(n, seed, options.old_numpy) for seed in range(options.seeds)]
+        for n in options.packages
+    }
     missed = sum(not small for _, small in results.get("prtpy", []))
     refuted = any(not confirmed for runs in results.values() for confirmed, _ in runs)
     sys.exit(refuted or 10 * missed > options.seeds)

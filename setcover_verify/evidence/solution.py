@@ -17,7 +17,6 @@ from setcover_verify.model.reading import (
     brief,
     each,
     integer,
-    shown,
     signed,
 )
 
@@ -110,15 +109,15 @@ def warn_of_repricing(instance: Instance, solution: Cover) -> None:
     unstated = {use.items for use in solution.patterns if use.bin is None}
     if not (unstated and isinstance(instance, Generators)):
         return
-    for number, (slots, cost) in enumerate(instance.generators):
-        if slots in unstated and (charged := instance.realise(slots))[0] < cost:
-            warnings.warn(
-                f"a pattern is exactly set {number}, of cost {shown(cost)}, but is charged "
-                f"{shown(charged[0])} because set {charged[1]} holds it too; to pay for the sets "
-                "that were chosen, give their numbers (Solution.from_sets, or --layout sets)",
-                stacklevel=3,
-            )
-            return
+    if any(
+        slots in unstated and instance.realise(slots)[0] < w for slots, w in instance.generators
+    ):
+        # Always the same words, so that a property test shows them once.
+        warnings.warn(
+            "a listed pattern is exactly a dearer generator, but is charged the cheapest that holds "
+            "it; to pay for the chosen sets, give their numbers (Solution.from_sets, --layout sets)",
+            stacklevel=2,
+        )
 
 
 def filled_generators(instance: Generators, chosen: Sequence[int]) -> tuple[Use, ...]:

@@ -64,7 +64,7 @@ def _concave_cost(draft: Draft) -> dict[str, Any]:
 
 def _variable_sized(draft: Draft) -> dict[str, Any]:
     random, most = draft.random, draft.limits.max_capacity
-    largest = draft.tape.plan_capacity(most)
+    largest = draft.tape.plan_capacity(most, draft.count)
     others = random.choices(range(_MOST_BIN_TYPES), [1, 4, 4, 2])[0]
     capacities = [largest, *(random.randint(largest // 4 + 1, largest) for _ in range(others))]
     random.shuffle(capacities)

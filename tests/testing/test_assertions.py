@@ -161,8 +161,10 @@ def test_chosen_sets_pay_their_own_costs():
     instance = sv.Instance.from_dict(system([1] * 3, ([0], 10), ([1, 2], 1), ([0, 1], 1)))
     chosen = sv.Solution.from_sets(instance, [0, 1])
     assert "costs 11, but a cover of cost 2" in failure(testing.assert_optimal, instance, chosen)
-    with pytest.warns(UserWarning, match="exactly set 0, of cost 10, but is charged 1"):
+    with pytest.warns(UserWarning, match="exactly a dearer generator"):
         testing.assert_optimal(instance, [[0], [1, 2]])
+    with pytest.warns(UserWarning, match="exactly a dearer generator"):
+        sv.audit(instance, [[0], [1, 2]])
     assert "Solution.from_sets" in failure(testing.assert_optimal, instance, [0, 1])
 
 

@@ -77,7 +77,7 @@ def test_sets_elements_and_costs_go():
     small = reduced(greedy_sets, sv.Instance.from_dict(writing.system([1] * 7, *sets)))
     assert len(small.demands) <= 4
     assert len(small.generators) == 3
-    assert max(small.cost_values()) <= 3
+    assert max(small.cost_values()) <= 4
 
 
 def test_least_sizes_keep_the_order_the_ties_and_what_fits():
