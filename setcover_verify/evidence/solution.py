@@ -114,8 +114,9 @@ def warn_of_repricing(instance: Instance, solution: Cover) -> None:
     ):
         # Always the same words, so that a property test shows them once.
         warnings.warn(
-            "a listed pattern is exactly a dearer generator, but is charged the cheapest that holds "
-            "it; to pay for the chosen sets, give their numbers (Solution.from_sets, --layout sets)",
+            "a listed pattern is exactly a dearer generator, but is charged the cheapest that "
+            "holds it; to pay for the chosen sets, give their numbers (Solution.from_sets, or "
+            "--layout sets)",
             stacklevel=2,
         )
 

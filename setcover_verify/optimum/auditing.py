@@ -7,7 +7,7 @@ from typing import Any
 
 from setcover_verify.evidence.records import Audit, Evidence
 from setcover_verify.evidence.result import Result, certified, require_instance
-from setcover_verify.evidence.solution import Solution, as_solution
+from setcover_verify.evidence.solution import Solution, as_solution, warn_of_repricing
 from setcover_verify.model.cover import Use, judge, with_bins_stated
 from setcover_verify.model.errors import LimitError, MisfitError
 from setcover_verify.model.instance import Instance
@@ -40,6 +40,7 @@ def audit(
         judge(instance, submission, bool(allow_surplus))
     except MisfitError:
         return certified(instance, Evidence(audit=stated))
+    warn_of_repricing(instance, submission)
 
     parts = instance.parts()
     bests = [Incumbent(part.types) for part in parts]

@@ -253,15 +253,15 @@ def test_only_a_lone_piece_without_a_bin_changes_between_a_user_and_a_certificat
 
 
 def test_a_bar_that_the_trim_uses_up_holds_only_pieces_of_no_length():
-    data = shop([(2, 1), (9, 1, None, "oak")], (0, 1), (5, 0), trim=2)
-    assert Instance.from_dict(data).pseudo_sizes() == theory.pseudo_sizes(data) == ([0, 1], 1)
+    data = shop([(2, 1), (9, 1, None, "oak")], (0, 1), ("1/2", 0), trim=2)
+    assert Instance.from_dict(data).pseudo_sizes() == theory.pseudo_sizes(data) == ([0, 0.5], 1)
 
 
 def test_types_of_one_cost_leave_no_choice_to_state():
     assert Instance.from_dict(shop([(9, 1), (5, 1)])).open_choice() is None
 
 
-@pytest.mark.parametrize("text", ["7", "-0.5", "1/3", "0.000000000001", "1/10000000000000"])
+@pytest.mark.parametrize("text", ["7", "-12.5", "1/3", "0.000000000001", "1/10000000000000"])
 def test_numbers_are_shown_as_decimals_where_those_are_short(text):
     assert shown(Fraction(text)) == text
 

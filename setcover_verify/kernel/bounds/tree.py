@@ -64,7 +64,7 @@ class Goal(NamedTuple):
         return Goal(tuple(left), self.budget - cost)
 
 
-def check_tree(instance: Instance, steps: object, budget: Number, version: int = 1) -> None:
+def check_tree(instance: Instance, steps: object, budget: Number, version: int) -> None:
     # A rule's goals are made only when their turn comes: a split may have very many.
     pending: list[Iterator[Goal]] = [iter([Goal(instance.demands, budget)])]
     for position, (step, place) in enumerate(each(steps, "proof.steps", lambda *pair: pair)):

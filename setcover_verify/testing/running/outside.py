@@ -10,7 +10,7 @@ from pathlib import Path
 from setcover_verify.evidence.solution import Solution
 from setcover_verify.formats.instances.detection import WRITERS
 from setcover_verify.formats.solutions.detection import parse_solution
-from setcover_verify.formats.solutions.vpsolver import is_vpsolver
+from setcover_verify.formats.solutions.solvers.vpsolver import is_vpsolver
 from setcover_verify.formats.text.decoding import decode
 from setcover_verify.model.errors import InputError
 from setcover_verify.model.instance import Instance

@@ -3,7 +3,8 @@
     python -m tests.kernel.soundness.mutation [--resume] [FILE...]
 
 Exits with 1 if a mutant survives that equivalent_mutants.txt does not list, or if that file lists
-one that no longer exists or survives. `--resume` skips the mutants that earlier runs killed.
+one that no longer exists or survives. `--resume` first tries the test that killed a mutant before,
+and skips the listed ones that survived before.
 
 It works on a copy, and never writes a mutant to disk: pytest collects and runs the tests once, and
 then each mutant is a fork in which one function or constant is replaced. Only the tests that reach
@@ -32,7 +33,8 @@ from .mutants import mutants
 ROOT = Path(__file__).resolve().parents[3]
 TRUSTED = tuple(str(ROOT / "setcover_verify" / name) for name in ("model", "kernel"))
 LAST = "test_work.py"  # fails on nearly any change in the work done, so its kills are counted apart
-CPU_SECONDS, MEMORY = 10, 2**31  # a mutant that needs more is taken as killed
+# A mutant that needs more is taken as killed. The seconds come on top of twice its tests' own.
+CPU_SECONDS, MEMORY = 5, 2**31
 
 
 def equivalent():
@@ -58,21 +60,21 @@ def _reach(tests):
             return trace
         return None
 
-    if not _passes(tests):  # this also fills the caches of brute force
-        pytest.exit("the tests fail without any mutant", 2)
     for test in tests:
         lines.clear()
         start = time.process_time()
         sys.settrace(trace)
-        _passes([test])
+        passed = _passes([test])
         sys.settrace(None)
+        if not passed:
+            pytest.exit(f"{test.nodeid} fails without any mutant", 2)
         seconds[test] = time.process_time() - start
         for line in lines:
             reaching[line].add(test)
     return reaching, seconds
 
 
-def _killer(mutant, functions, tests):
+def _killer(mutant, functions, tests, seconds):
     """The first test that the mutant fails, hangs or crashes; None if it survives."""
     reader, writer = os.pipe()
     if not (child := os.fork()):
@@ -80,7 +82,8 @@ def _killer(mutant, functions, tests):
             with open("/proc/self/statm") as file:
                 cap = int(file.read().split()[0]) * resource.getpagesize() + MEMORY
             resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
-            resource.setrlimit(resource.RLIMIT_CPU, (CPU_SECONDS, CPU_SECONDS))
+            allowed = CPU_SECONDS + int(2 * sum(seconds[test] for test in tests))
+            resource.setrlimit(resource.RLIMIT_CPU, (allowed, allowed))
             mutant.install(functions)
             os._exit(not _passes(tests, lambda _: os.write(writer, b".")))
         finally:
@@ -115,15 +118,17 @@ def pytest_runtestloop(session):
     paths = [path for path in paths if not files or path.name in files]
     found = [mutant for path in paths for mutant in mutants(path, path.parent)]
     kills = defaultdict(Counter)
+    settled = equivalent() & {name for name, killer in killers.items() if not killer}
     with open(journal, "a" if resume else "w", encoding="utf-8") as log:
-        for mutant in (mutant for mutant in found if not killers.get(mutant.name)):
+        for mutant in (m for m in found if m.name not in settled):
             reached = set().union(*(reaching[str(mutant.path), line] for line in mutant.lines))
-            score = kills[mutant.scope]
+            score, before = kills[mutant.scope], killers.get(mutant.name)
             tests = sorted(
-                reached or session.items,
+                reached if mutant.lines else session.items,
                 key=lambda t, score=score: (t.path.name == LAST, -score[t], seconds[t]),
             )
-            if killer := _killer(mutant, functions, _interleaved(tests)):
+            tests = sorted(_interleaved(tests), key=lambda t, before=before: t.nodeid != before)
+            if killer := _killer(mutant, functions, tests, seconds) if tests else None:
                 score[killer] += 1
             killers[mutant.name] = killer and killer.nodeid
             print(json.dumps([mutant.name, killers[mutant.name]]), file=log, flush=True)

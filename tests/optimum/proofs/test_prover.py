@@ -34,7 +34,7 @@ def test_refutes_exactly_the_budgets_below_the_optimum(steering, instance):
         for setting in STEERING[steering]:
             patch.setattr(*setting)
         below = Totals(types).below(optimum)
-        check_tree(types, as_json(prover.refute(types, below)), below)
+        check_tree(types, as_json(prover.refute(types, below)), below, 1)
         cover = prover.refute(types, optimum)
     assert isinstance(cover, Counter)
     assert cost_of(types, cover) == optimum
@@ -48,7 +48,7 @@ def test_splits_peel_off_full_bins_around_a_hard_core(extras):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(prover, "_FEW_PATTERNS", 10)
         steps = prover.refute(types, 5 + len(extras))
-    check_tree(types, as_json(steps), 5 + len(extras))
+    check_tree(types, as_json(steps), 5 + len(extras), 1)
     assert len(extras) < 3 or steps[0].rule == "split"
 
 
