@@ -151,6 +151,8 @@ def read_cutting_list(found: list[Sheet], options: Options, more: Iterable[Remar
     stated += columns.settings()
     columns.close([] if job.counted else ["quantity"])
     for table in stock:
+        if job.axes:
+            raise InputError(f"{table.at(table.header)}: bin types need pieces of one size")
         bars, beside = read_stock(table, options)
         job.bars += bars
         stated += beside

@@ -59,6 +59,7 @@ def test_units(read, text, capacity, sizes, room, unit):
     [
         ("Length\n500\n", {"capacity": "6m"}, "--capacity is in 'm', but the sizes have no unit"),
         ("Length\n1.5\n", {"capacity": 6, "kerf": "3mm"}, "the sizes have no unit"),
+        ("Length\n500\n", {"capacity": 6000, "kerf": '1/8"'}, "the sizes have no unit"),
         ("Length\n5' 6\"\n", {"capacity": 8}, "--capacity would be 8 in; give its unit"),
         ("Kerf,3\nLength (m)\n1.5\n", {"capacity": 6}, "line 1: the kerf would be 3 m"),
         ("Length\n1 m\n2 cm\n3\n", {"capacity": "6m"}, "line 4: the size has no unit"),

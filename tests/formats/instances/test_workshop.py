@@ -165,6 +165,7 @@ def test_a_refusal_names_the_option_that_settles_it(read, text, message, options
         (f"kind,open end\nKerf,3\n{LIST}", {"capacity": 1000}, "not apply to kind open_end"),
         (f"max items,2\n{LIST}", {"capacity": "1000, 600"}, "cardinality and several bin types"),
         (f"{LIST}Stock\nLength,Price\n900,5\nOffcuts\nLength\n600\n", {}, "line 8: .* no price"),
+        ("size_1,size_2\n1,2\nStock length,Qty\n5,1\n6,1\n", {}, "need pieces of one size"),
         (LIST, {"capacity": 9, "column": "size=Long"}, "'Long', but no heading says that"),
         (LIST, {"capacity": 9, "column": "colour=Qty"}, "write ROLE=HEADING"),
     ],

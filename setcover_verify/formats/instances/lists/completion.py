@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from setcover_verify.formats.text.lengths import Length, amount_of, unit_named
+from setcover_verify.formats.text.lengths import Length, amount_of
 from setcover_verify.formats.text.notes import note, unused
 from setcover_verify.formats.text.numerals import Notation
 from setcover_verify.model.errors import InputError
@@ -15,8 +15,8 @@ from . import cells
 from .job import Bar, Job, Stated
 from .materials import label, takers
 from .options import Options
+from .units import settle_unit
 
-_FINER = {"m": ("cm", "mm"), "ft": ("in",)}
 _NO_CAPACITY = "the file states no capacity; give it with --capacity, or bin types with --bins"
 
 
@@ -53,21 +53,21 @@ def completed(job: Job, options: Options, table: list[Bar]) -> dict[str, Any]:
         if cut := [stated for stated in sawn if stated.length.value]:
             raise InputError(f"{cut[0].place} does not apply to kind {kind}")
         sawn, saw = [], {}
+    if table and "bins" in form:
+        raise InputError("the file states its bin types, so leave out --bins")
+    if table and kind in ("generators", "vector_packing"):
+        raise InputError(f"--bins does not apply to kind {kind}")
     if kind == "generators" or "bins" in form:
-        if given or table:
-            why = "is for a file without bin types" if table and "bins" in form else ""
-            flag = "--bins" if table else "--capacity"
-            raise InputError(f"{flag} {why or f'does not apply to kind {kind}'}")
+        if given:
+            raise InputError(f"--capacity does not apply to kind {kind}")
     elif kind == "vector_packing":
-        if table:
-            raise InputError("--bins does not apply to kind vector_packing")
         _vector_capacity(job, given)
     elif "capacity" in form:
         stated = Stated(Length(number(form.pop("capacity"), "capacity"), job.unit), "capacity")
         job.bars = [Bar(stated, form.pop("stock", None))]
     if kind not in ("generators", "vector_packing"):
         capacities = [bar.capacity for bar in job.bars + table] + given
-        _settle_unit(job, capacities, sawn)
+        settle_unit(job, capacities, sawn)
         for key, (stated_in_file, option) in saw.items():
             _fill(job, key, stated_in_file, option)
         if "bins" not in form:
@@ -98,50 +98,6 @@ def _vector_capacity(job: Job, given: list[Stated]) -> None:
 def _stated_already(key: str, values: Iterable[Number], flag: str = "") -> InputError:
     listed = " ".join(map(shown, values))
     return InputError(f"the file states the {key} {listed}, so leave out --{flag or key}")
-
-
-def _settle_unit(job: Job, capacities: list[Stated], sawn: list[Stated]) -> None:
-    """Sizes without a unit take that of the settings, if the job then makes sense."""
-    if not job.unit and any(stated.length.unit for stated in capacities + sawn):
-        job.unit = _likely_unit(job.longest, capacities, sawn)
-        note(f"the sizes have no unit, and were read in {brief(job.unit)}")
-    for stated in (stated for stated in capacities + sawn if not stated.length.unit):
-        value = stated.length.value
-        short = job.mixed and stated in capacities and value < job.longest
-        thick = job.unit in ("m", "ft", "yd") and stated in sawn and value >= 1
-        if short or (thick and not stated.place.startswith("--")):
-            raise InputError(f"{stated.place} would be {shown(value)} {job.unit}; give its unit")
-        if thick or (job.mixed and value):
-            note(f"{stated.place} has no unit, and was read as {shown(value)} {job.unit}")
-    if unit_named(job.unit):
-        job.form.setdefault("unit", job.unit)
-
-
-def _likely_unit(longest: Number, capacities: list[Stated], sawn: list[Stated]) -> str:
-    """One that the settings name; or a finer one, if the pieces are far too long for theirs."""
-    named = [stated for stated in capacities + sawn if stated.length.unit]
-    rooms = [stated for stated in capacities if stated.length.unit]
-
-    def room(unit: str) -> Number:
-        return max((s.length.to(unit, s.place) for s in rooms or capacities), default=longest)
-
-    def suits(unit: str) -> bool:
-        # In the finest usual unit, a piece that is too long is just that.
-        fits = longest <= room(unit) or unit == "mm" or not unit_named(unit)
-        cuts = (s.length.to(unit, s.place) for s in sawn if s.length.unit)
-        thin = all(cut * (4 if rooms else 20) <= room(unit) for cut in cuts)
-        return not longest or (fits and thin and room(unit) <= 500 * longest)
-
-    first = named[0].length.unit
-    likely = list(filter(suits, dict.fromkeys(stated.length.unit for stated in named)))
-    if not likely and rooms and longest > 2 * room(first):
-        likely = [unit for unit in _FINER.get(first, ()) if suits(unit) and longest <= room(unit)]
-    if len(likely) == 1 or not longest:
-        return likely[0]
-    raise InputError(
-        f"{named[0].place} is in {brief(first)}, but the sizes have no unit; "
-        "put theirs in the heading, as in 'Length (mm)', or give all lengths without one"
-    )
 
 
 def _fill(job: Job, key: str, in_file: list[Stated], option: list[Stated]) -> None:
@@ -190,14 +146,13 @@ def _supply(job: Job, bars: list[Bar], listed: bool) -> None:
         if any(bar.cost is None for bar in bars) and others:
             note("a bin type without a price costs its length, so that the least material is used")
         return
-    if (
-        others
-        or first.material
-        or (first.stock is not None and "stock" not in KINDS[form["kind"]].optional_keys)
-    ):
-        what = (
-            "several bin types" if others else "a bar's material" if first.material else "a stock"
-        )
+    stockable = "stock" in KINDS[form["kind"]].optional_keys
+    extras = {
+        "several bin types": others,
+        "a bar's material": first.material,
+        "a stock": first.stock is not None and not stockable,
+    }
+    if what := next((what for what, stated in extras.items() if stated), None):
         raise InputError(f"no problem kind combines {form['kind']} and {what}")
     if first.cost is not None:
         unused(f"the bin type's cost plays no part in kind {form['kind']}")
@@ -218,13 +173,7 @@ def _bin_types(job: Job, bars: list[Bar]) -> list[dict[str, Any]]:
             note("the names of the bin types were read as their materials")
             bars = named
     offered = dict.fromkeys(bar.material for bar in bars if bar.material)
-    if (
-        offered
-        and not job.materials
-        and not job.insisted
-        and not job.exact
-        and job.form.get("items")
-    ):
+    if offered and job.form.get("items") and not (job.materials or job.insisted or job.exact):
         if len(offered) > 1:
             raise InputError(
                 "the bin types have several materials, but the pieces have none; "

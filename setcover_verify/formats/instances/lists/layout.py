@@ -30,6 +30,7 @@ from .vocabulary import PIECE_WORDS, SIZES, STOCK_WORDS, Term, says, words_of
 
 _TOP = MAX_TITLE_ROWS + 3  # rows that hold the header, and show that it is one
 _RULE = re.compile("[-=:+]{4,}")  # as under the header of a Markdown table
+_MOST_TABLES = 20  # on a sheet; each costs a pass over its rows
 _BARS = ("capacity", "bar_length")
 
 
@@ -139,6 +140,8 @@ class Sheet:
         cls, rows: Iterable[Row], options: Options, usual: str, word: str, title: str
     ) -> "Sheet":
         kept = list(islice(rows, MAX_ITEMS + 2 * MAX_TITLE_ROWS))
+        if len(kept) == MAX_ITEMS + 2 * MAX_TITLE_ROWS:
+            raise TooLargeError(f"the table has more than {MAX_ITEMS} rows")
         kept[:_TOP] = [row for row in kept[:_TOP] if not _RULE.fullmatch("".join(row.cells))]
         cells = {cell for row in kept for cell in row.cells if "." in cell or "," in cell}
         notation = Notation(map(bare_number, cells), options.decimal, usual)
@@ -151,13 +154,17 @@ class Sheet:
 
     def _split(self, rows: list[Row], above: list[Row]) -> None:
         starts = _headers(rows, self.options)
+        if starts and len(self.tables) + len(starts) > _MOST_TABLES:
+            raise InputError(
+                f"{self.word} {rows[starts[-1]].line} is one of many headers; keep one"
+            )
         top = rows[: starts[0]] if starts else rows
         for line, cells in top if starts else ():
             if len(cells) > 1 and all(map(looks_measured, filter(None, cells))):
                 self._require_labels(top, line, rows[starts[0]].line)
         self._loose(top)
         for start, end in pairwise([*starts, len(rows)]):
-            self._strips(rows[start:end], rows[:start][-1:] or above, end < len(rows))
+            self._strips(rows[start:end], [rows[start - 1]] if start else above, end < len(rows))
 
     def _require_labels(self, rows: list[Row], line: int, header: int) -> None:
         if not any(self._labels(row, below) for row, below in pairwise(rows) if below.line == line):
@@ -190,9 +197,10 @@ class Sheet:
             raise TooLargeError(f"the table has more than {MAX_TOKENS} cells")
         anchor = _anchors(rows[0], self.options)[0]
         own = set(range(width))
-        for filled, run in groupby(range(width), lambda k: any(_cell(row, k) for row in rows)):
-            columns = set(run)
-            if filled and anchor not in columns and self._stands_apart(rows, columns):
+        runs = groupby(range(width), lambda k: any(_cell(row, k) for row in rows))
+        strips = [set(run) for filled, run in runs if filled]
+        for columns in strips if len(strips) <= _MOST_TABLES else ():
+            if anchor not in columns and self._stands_apart(rows, columns):
                 own -= columns
                 self._split(_only(rows, columns), _only(above, columns))
         if len(own) < width:
