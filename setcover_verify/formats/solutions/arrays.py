@@ -1,7 +1,7 @@
 """Solutions that are nothing but numbers: a bin for each piece, the chosen sets, or 0/1 values."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import chain, repeat
@@ -17,7 +17,7 @@ from setcover_verify.model.reading import brief, integer
 from .catalogue import Catalogue, Strays
 from .figures import Figures
 from .readings import Reading, settle
-from .statement import Bin, Piece, Statement, Undetermined
+from .statement import Bin, Piece, Statement, Undetermined, pass_over
 
 _TRUTH = {"true": "1", "false": "0"}
 _BINARY = re.compile(
@@ -50,7 +50,13 @@ def assigned(
                 bins[label] = replace(known.get(label) or Bin(place=place), pieces=[])
             bins[label].pieces.append(item)
     statement.bins = list(bins.values())
+    _pass_over_idle(stated for label, stated in known.items() if label not in bins)
     return catalogue.resolve(statement, "number")
+
+
+def _pass_over_idle(bins: Iterable[Bin]) -> None:
+    places = (f.place for stated in bins for f in stated.figures if f.text != "0")
+    pass_over([f"{place}, for bins that hold nothing" for place in places])
 
 
 @dataclass
@@ -184,7 +190,7 @@ class Array:
                 "the bins may be the matrix's rows or its columns; "
                 "give --layout vector if each row is a bin"
             )
-        if width not in sides:
+        if width not in sides and not any(stated.times != 1 for stated in self.known.values()):
             rows = [list(column) for column in zip(*rows, strict=True)]
         if not rows or len(rows[0]) not in sides:
             raise InputError(
@@ -195,4 +201,5 @@ class Array:
         for position, counts in enumerate(rows):  # a model has more bins than it uses
             held = [Piece(str(item), "", n) for item, n in zip(order, counts, strict=True) if n]
             bins += [replace(self.known.get(position) or Bin(), pieces=[*held])] if held else []
+        _pass_over_idle(b for k, b in self.known.items() if k >= len(rows) or not any(rows[k]))
         return self.catalogue.resolve(replace(self.frame, bins=bins), "number")

@@ -2,13 +2,13 @@
 
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import chain, repeat
 
 from setcover_verify.evidence.solution import Solution
 from setcover_verify.formats.text.notes import note
-from setcover_verify.formats.text.numerals import Notation
+from setcover_verify.formats.text.numerals import Notation, Stored
 from setcover_verify.model.cover import Use, judge
 from setcover_verify.model.errors import InputError, MisfitError
 from setcover_verify.model.instance import Instance
@@ -22,6 +22,9 @@ from .statement import Bin, Piece, Statement, Undetermined
 
 Group = tuple[int, ...]  # items that a word does not tell apart
 Key = str | tuple[str, str, str, str]  # a bare word, or one with a name, a size and a material
+
+_BARE = {str, Stored, int}
+_LENGTHS = ("capacity", "size", "aside")
 
 
 class Strays(InputError):
@@ -163,6 +166,22 @@ class Catalogue:
             raise Strays(len(unknown), words, unknown[0])
         return unknown
 
+    def may_be_counts(self, bins: Iterable[Sequence[object]]) -> bool:
+        """Whether every bin has a number for each item, and these are no list of all items."""
+        words: set[str] = set()
+        for pieces in bins:
+            if self.told or len(pieces) != self.items or not set(map(type, pieces)) <= _BARE:
+                return False
+            words.update(map(str, pieces))
+        numbers = [{str(item + first) for item in self.instance.demanded} for first in (0, 1)]
+        listed = any(wanted <= words for wanted in numbers) or all(map(self.is_size, words))
+        return (
+            self.items > 1
+            and not listed
+            and all(map(str.isdecimal, words))
+            and bool(words & {"0", "1"})
+        )
+
     def resolve(
         self, statement: Statement, by: str, first: int = 0, lenient: bool = True
     ) -> Solution:
@@ -173,16 +192,27 @@ class Catalogue:
         if by == "size" and self.sizes is None:
             raise InputError(f"kind {self.instance.kind} has no sizes to tell items by")
         groups = self._groups(statement, by, first, lenient)
+        if by == "number" and self.may_be_counts(stated.pieces for stated in statement.bins):
+            raise Undetermined(
+                "each bin may give a count for every item; then give --layout vector, "
+                "or else --items-by number"
+            )
         unknown = [] if all(groups.values()) else self._unknown(statement, groups, by)
         if statement.unclear:
             raise Undetermined(statement.unclear)
         stock, figures = _Stock(self.instance, groups), Figures(self.instance, statement.notation)
+        # One length for the whole file is that of each bin that states none.
+        shared = [f._replace(or_total=False) for f in statement.figures if f.kind == "capacity"]
+        shared = shared if len(shared) == 1 and self.instance.open_choice() else []
         uses = []
         for stated in statement.bins:
+            own = stated.figures
+            if shared and stated.bin_type is None and all(f.kind not in _LENGTHS for f in own):
+                own = [*shared, *own]
             for items, times in stock.patterns(stated):
                 use = Use(items, times, stated.bin_type)
-                if stated.figures and not unknown:
-                    uses += figures.settled(use, stated.figures)
+                if own and not unknown:
+                    uses += figures.settled(use, own)
                 else:
                     uses.append(use)
         [(rejected, _)] = stock.patterns(statement.rejected)

@@ -29,7 +29,7 @@ from .records import named_values, read_record
 from .solvers.mip import is_mip_solution, read_mip_solution
 from .solvers.packingsolver import is_packingsolver, read_packingsolver
 from .solvers.vpsolver import is_vpsolver, read_vpsolver
-from .statement import Statement, pass_over
+from .statement import Bin, Statement, pass_over
 from .table import SOLUTION_TABLE, bin_headings, names_pieces, read_table, role_of
 
 _SURELY_JSON = re.compile(r'\s*(\[\s*[\[{]|\{\s*"[^"]*"\s*:)')
@@ -104,7 +104,8 @@ def _without_collection() -> Iterator[None]:
 
 def _from_text(text: str, catalogue: Catalogue, options: Options) -> Solution:
     instance, (layout, by, first, decimal) = catalogue.instance, options
-    if layout != "bins" and (layout == "json" or text.lstrip().startswith(("[", "{"))):
+    bracketed = text.lstrip().startswith(("[", "{")) and not re.search(r"(?m)^\}\n-{10}$", text)
+    if layout != "bins" and (layout == "json" or bracketed):
         value = _value(text, layout == "json")
         flat = isinstance(value, list) and not any(isinstance(v, list | dict) for v in value)
         if layout == "json" or (value is not None and not (flat and value)):
@@ -122,6 +123,7 @@ def _from_text(text: str, catalogue: Catalogue, options: Options) -> Solution:
             return read_mip_solution(text, instance)
         if layout in (None, "table") and is_packingsolver(text):
             return read_packingsolver(text, catalogue)
+        text = re.sub(r"(?m)^\|[:| ]*-[-:| ]*$", "", text)  # the rule in a Markdown table
         if layout not in ("bins", "table") and (record := named_values(text)):
             return read_record(record, catalogue, options)
     grid = (
@@ -209,12 +211,19 @@ def _from_lines(text: str, catalogue: Catalogue, options: Options) -> Solution:
     if not (lines.listings or printout.rejected or catalogue.told or not catalogue.pieces):
         raise InputError("no bins were found; write each on a line, as in 'bin 1: 55, 45'")
     rivals: list[Reading] = []
-    if layout in _ARRAYS and not lines.is_bare():
+    known: dict[int, Bin] = {}
+    if layout == "vector" and not (printout.rejected or any(x.more for x in lines.listings)):
+        known = {
+            k: Bin([], x.times, None, x.place, x.figures) for k, x in enumerate(lines.listings)
+        }
+    elif layout in _ARRAYS and not lines.is_bare():
         raise InputError(f"for the layout {layout}, the lines must hold nothing but numbers")
     if layout in _ARRAYS or (layout is None and by in (None, "number") and lines.is_bare()):
         frame = Statement(cost=printout.cost, figures=printout.figures)
         frame.figures += [figure for x in lines.listings for figure in x.figures if figure.or_total]
-        array = Array(lines.rows, [listing.place for listing in lines.listings], catalogue, frame)
+        array = Array(
+            lines.rows, [listing.place for listing in lines.listings], catalogue, frame, known
+        )
         if layout is not None:
             return settle(array.readings(layout, first))
         if by is None and (own := array.own_layout()):

@@ -38,8 +38,9 @@ def in_unit(instance: Instance, text: str, place: str, notation: Notation) -> Le
 
 
 def _percents(loads: Iterable[Number], length: Number) -> list[Number]:
-    """In hundredths, and as a share of 1."""
-    return [Fraction(unit * load, length) for load in loads for unit in (100, 1)]
+    """Of the load or of the waste, in hundredths or as a share of 1."""
+    parts = [part for load in loads for part in (load, length - load)]
+    return [Fraction(unit * part, length) for part in parts for unit in (100, 1)]
 
 
 class Figures:
@@ -136,10 +137,10 @@ class Figures:
         every = list(range(len(instance.bins))) if use.bin is None else [use.bin]
         material = instance.materials[use.items[0][0]] if use.items else None
         types, narrowed = every, None
-        for figure in figures:
+        for figure in (figure for figure in figures if not figure.or_total):
             # A bare number that is both this bin's load and some bar's length is that length.
             for kind in _MAY_BE.get(figure.kind, [figure.kind]) if figure.kind != "total" else ():
-                if kind not in ("capacity", "waste", "cost"):
+                if kind not in ("capacity", "waste", "cost", "yield"):
                     if self._agrees(figure, self._values(kind, use)):
                         break
                     continue
@@ -151,7 +152,7 @@ class Figures:
                 if fit:
                     types, narrowed = fit, figure
                     break
-                if figure.kind == "capacity" and not figure.or_total:
+                if figure.kind == "capacity":
                     which = "no bin type has" if use.bin is None else f"bin type {use.bin} lacks"
                     if narrowed and use.bin is None:
                         which = "this bin had another type before, and cannot have"

@@ -61,6 +61,8 @@ def read_json(value: Any, catalogue: Catalogue, by: str | None, first: int | Non
         )
     if by or (first == 0 and not catalogue.has_names):
         return Solution.from_dict(value)
+    if type(value) is list and catalogue.may_be_counts(x if type(x) is list else () for x in value):
+        catalogue.resolve(_statement(value, 0, catalogue), "number")  # which asks
     if (whole := _all_numbers(value, catalogue)) is not None:
         return whole
     plain = None

@@ -12,7 +12,8 @@ from setcover_verify.model.errors import InputError
 from setcover_verify.model.kinds import VectorPacking
 from setcover_verify.model.linear import Linear
 
-from .printout import UNIT, Listing, Printout
+from .listing import UNIT, Listing
+from .printout import Printout
 from .readings import WAYS, Reading, item_readings
 from .statement import Bin, Figure, Piece, Statement, Undetermined
 
@@ -54,13 +55,15 @@ class Lines:
     def _words(self, body: str, by: str, comma_splits: bool) -> list[str]:
         if _SIMPLE.fullmatch(plain := body.replace(", ", " ")):
             return plain.split()
-        body = _SPACED_UNIT.sub("", re.sub(r"^[-•] ", "", body))
+        body = _SPACED_UNIT.sub("", re.sub(r"(?i)^[-•] |\b(?:item|piece|set) #?(?=\d)", "", body))
         for pattern, mark in _PRODUCTS:
             body = pattern.sub(mark, body)
         if not isinstance(self._catalogue.instance, VectorPacking):
             body = _TIGHT.sub("*", body)
         body = re.sub(r"\s+\((?=[^(),]+\))|\s+(?=[¼-¾⅐-⅞])", lambda found: found[0].strip(), body)
         body = re.sub(r"(?<![\d/.])(\d+) (\d+/\d+)", self._joined, body) if by == "size" else body
+        if by == "size" and comma_splits:
+            body = re.sub(r"(?<![\d,.])(\d{1,3}),(\d{3})(?![\d]|,\d)", self._grouped, body)
         splits = comma_splits and not (by == "size" and re.search(r"[;\t].", body))
         words = re.split(rf"[\s;|]|(?<![eE])\+|{',' if splits else ',(?![0-9])'}", body)
         return [_unquoted(word) for word in words if word]
@@ -68,6 +71,11 @@ class Lines:
     def _joined(self, found: re.Match[str]) -> str:
         """23 1/2 is one length, unless 1/2 is an item's."""
         return found[0] if self._catalogue.is_size(found[2]) else f"{found[1]}-{found[2]}"
+
+    def _grouped(self, found: re.Match[str]) -> str:
+        """2,100 is one length, unless 2 is an item's."""
+        is_size, whole = self._catalogue.is_size, found[1] + found[2]
+        return whole if is_size(whole) and not is_size(found[1]) else found[0]
 
     def _names(self, body: str, place: str) -> list[str]:
         named = self._catalogue.named

@@ -9,11 +9,10 @@ from typing import Any
 from setcover_verify.evidence.solution import Solution
 from setcover_verify.formats.text.grid import Grid, Row
 from setcover_verify.formats.text.literals import NoLiteral, literal
-from setcover_verify.formats.text.notes import note
-from setcover_verify.formats.text.numerals import Stored, looks_numeric
+from setcover_verify.formats.text.numerals import Stored, count, looks_numeric
 from setcover_verify.model.errors import InputError
 from setcover_verify.model.kinds import Generators
-from setcover_verify.model.reading import brief
+from setcover_verify.model.reading import brief, parse_json
 
 from .arrays import Array
 from .catalogue import Catalogue
@@ -24,6 +23,7 @@ from .table import read_table, role_of
 from .words import BINS, PATTERNS, meaning_of, words_of
 
 _NAME = re.compile(r"\s*([^\W\d][\w ]{0,40}?) *[=:][ \t]*(?=\S)")
+_BIN_COUNT = re.compile(r"\d \w")  # as in "Cut 3 rolls:"
 _BARE_LIST = re.compile(r"-?\d+(?:[ \t,]+-?\d+)+(?=[ \t;]*(?:\n|$))")
 _PLAN_WORDS = {
     *BINS,
@@ -31,6 +31,7 @@ _PLAN_WORDS = {
     *["solution", "assignment", "assign", "packing", "plan", "x", "result"],
 }
 _PLAN_WORDS |= {"set", "cover", "chosen", "selected"}
+_PER_BIN = ("load", "waste", "capacity", "cost", "count", "times")
 _FIGURES = ("load", "waste", "capacity", "cost", "bins", "total", "kerf", "pieces")
 
 
@@ -41,10 +42,12 @@ def named_values(text: str) -> dict[str, Any] | None:
     parts = re.split(r"(?m)^-{10}$", re.sub(r"(?m)^(?:={10}|[%#].*)$", "", text))
     last, position = parts[-2 if len(parts) > 1 else 0].rstrip(), 0
     values: dict[str, Any] = {}
+    if len(parts) > 1 and re.match(r'\s*\{\s*"', last):  # MiniZinc's JSON mode
+        values, position = parse_json(last), len(last)
     while position < len(last):
         if not (name := _NAME.match(last, position)) or name[1] in values:
             return None
-        if re.fullmatch(rf"({'|'.join(BINS + PATTERNS)})[ _]*(\d+| [a-z])", name[1], re.I):
+        if re.search(r"\d$| [A-Z]$", name[1]) or _BIN_COUNT.search(name[1]):
             return None  # a bin's label
         try:
             bare = _BARE_LIST.match(last, name.end())
@@ -59,8 +62,8 @@ def named_values(text: str) -> dict[str, Any] | None:
     if not plans or (len(parts) > 1 and re.search(r"\d", parts[-1])):
         return None
     if len(parts) > 2:
-        note(f"the file holds {len(parts) - 1} solutions, and the last was taken")
-    pass_over([line[:20] for line in re.findall(r"(?m)^[%#].*\d.*", text)], "comments ignored")
+        pass_over([f"the {len(parts) - 2} solution(s) before the last"])
+    pass_over([brief(line) for line in re.findall(r"(?m)^[%#].*\d.*", text)])
     return values
 
 
@@ -96,8 +99,8 @@ def read_record(record: Any, catalogue: Catalogue, options: Options) -> Solution
         kind, place = meaning_of(name), f"the value {brief(name)}"
         if kind == "rejected" and type(value) is list:
             frame.rejected = Bin(pieces_in(value, name, catalogue), place=name)
-        elif kind in _FIGURES[:4] and type(value) is list and all(map(_is_number, value)):
-            columns.append((kind, place, value))
+        elif kind in _PER_BIN and type(value) is list and all(map(_is_number, value)):
+            columns.append((kind or "", place, value))
         elif isinstance(value, list | Mapping):
             plans.append((name, value))
         elif kind == "cost" and _is_number(value) and frame.cost in (None, value):
@@ -107,17 +110,29 @@ def read_record(record: Any, catalogue: Catalogue, options: Options) -> Solution
         else:
             ignored.append(brief(name))
     name, plan = _plan(plans, catalogue)
+    nested = all(isinstance(entry, list | Mapping) for entry in plan)
+    for other, value in plans if nested else ():
+        if value is not plan and len(value) == len(plan) and all(map(_is_number, value)):
+            raise InputError(
+                f"{brief(other)} has a number of unknown meaning for each bin; "
+                "name it times, load, waste or capacity, or delete it"
+            )
+    if any(
+        kind in ("count", "times") and (not nested or len(v) != len(plan)) for kind, _, v in columns
+    ):
+        raise InputError(
+            f"the counts do not go with the bins of {brief(name)}; give each bin its own"
+        )
     pass_over(ignored + [brief(other) for other, value in plans if value is not plan])
     known: dict[int, Bin] = {}
     for kind, place, values in columns:
         for position, value in enumerate(values):
             stated = known.setdefault(position, Bin())
-            stated.figures = [*stated.figures, Figure(kind, _cell(value), place)]
-    solution = _read_plan(name, plan, catalogue, options, frame, known)
-    lengths = [figure for figure in frame.figures if figure.kind == "capacity"]
-    if lengths and catalogue.instance.open_choice():
-        raise InputError(f"{lengths[0].place} may be that of every bin; state it for each bin")
-    return solution
+            if kind in ("count", "times"):
+                stated.times = count(value, place)
+            else:
+                stated.figures = [*stated.figures, Figure(kind, _cell(value), place)]
+    return _read_plan(name, plan, catalogue, options, frame, known)
 
 
 def _plan(plans: list[tuple[str, Any]], catalogue: Catalogue) -> tuple[str, Any]:
@@ -170,6 +185,8 @@ def _read_plan(
                 f"{catalogue.pieces} pieces; give --layout assignment to have it judged as one"
             )
         return array.read(layout or "assignment", first)
+    if len(known) > len(plan):
+        pass_over([f"figures beyond the {len(plan)} bins"])
     for position, entry in enumerate(plan):
         place = f"{name}[{position}]"
         pieces = pieces_in(entry, place, catalogue)

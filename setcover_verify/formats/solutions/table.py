@@ -26,10 +26,11 @@ from setcover_verify.model.reading import Number, brief, integer, signed
 from .arrays import assigned
 from .catalogue import Catalogue, folded
 from .lines import Lines
-from .printout import Listing, Printout
+from .listing import Listing
+from .printout import Printout
 from .readings import WAYS, item_readings, settle
 from .statement import Bin, Figure, Piece, Statement, pass_over
-from .words import BINS, PATTERNS, meaning_of
+from .words import BINS, PATTERNS, meaning_of, words_of
 
 _ROLES = by_alias(
     {
@@ -98,7 +99,7 @@ def read_table(
     """`frame` has what the file states outside the table."""
     roles, others = grid.columns(SOLUTION_TABLE, repeatable=["figure", "cuts"])
     _settle_roles(grid, roles, catalogue)
-    _pass_over(grid, roles, others)
+    _pass_over(grid, roles, others, catalogue)
     statement = replace(frame or Statement(), notation=grid.notation, headed=True)
     _take_totals(grid, roles, statement)
     keys = [key for key in _KEYS if key in roles]
@@ -198,9 +199,10 @@ def _figure_columns(grid: Grid) -> Iterator[tuple[int, str]]:
             yield column, kind or ""
 
 
-def _pass_over(grid: Grid, roles: dict[str, int], others: list[int]) -> None:
+def _pass_over(grid: Grid, roles: dict[str, int], others: list[int], catalogue: Catalogue) -> None:
     checked = {column for column, _ in _figure_columns(grid)}
-    ignored = []
+    idle = (k for k, cell in enumerate(grid.header.cells) if re.search(r"\d", cell))
+    ignored = [grid.title(k) for k in idle if not grid.values(k)]  # a number that heads nothing
     for column in sorted(
         {*others, *(roles[r] for r in ("figure", "count") if r in roles)} - checked
     ):
@@ -210,6 +212,14 @@ def _pass_over(grid: Grid, roles: dict[str, int], others: list[int]) -> None:
                 f"{grid.at(grid.header)}: {grid.title(column)} holds numbers of unknown meaning; "
                 "name it item, quantity (in one bin), times (equal bins) or bin_type, or delete it"
             )
+        words = set(words_of(grid.header.cells[column]))
+        if catalogue.instance.open_choice() and not roles.keys() & {"bin_type", "stock_name"}:
+            named = any(_named_types(value, catalogue) for value in grid.values(column)[:50])
+            if named or (role is None and words & {"type", *BINS}):
+                raise InputError(
+                    f"{grid.at(grid.header)}: {grid.title(column)} may say which bins were taken; "
+                    "name it stock_name or bin_type, or delete it"
+                )
         ignored += [grid.title(column)] if role != "cuts" and grid.values(column) else []
     pass_over(ignored)
 
@@ -249,7 +259,7 @@ def _take_totals(grid: Grid, roles: dict[str, int], statement: Statement) -> Non
             roles.get("times"): "bins",
         }
         for column, cell in enumerate(last.cells):
-            if looks_numeric(cell) and not _is_sum(grid, column, cell):
+            if re.search(r"\d", cell) and not _is_sum(grid, column, cell):
                 if column in kinds:
                     text = _measure(grid, last, column, roles)
                     statement.figures.append(Figure(kinds[column], text, grid.at(last), True))
@@ -265,7 +275,7 @@ def _take_totals(grid: Grid, roles: dict[str, int], statement: Statement) -> Non
 
 def _is_sum(grid: Grid, column: int, total: str) -> bool:
     cells = [cell for row in grid.rows if (cell := grid.cell(row, column))]
-    if not all(map(looks_numeric, cells)):
+    if not all(map(looks_numeric, [total, *cells])):
         return False
     values: list[Number] = [grid.read(cell, grid.title(column), signed) for cell in [total, *cells]]
     return values[0] == sum(values[1:])
@@ -282,13 +292,18 @@ def _bins(
     types = _bin_types(grid, roles.get("bin_type"), catalogue, first)
     columns = list(_figure_columns(grid))
     bins: dict[object, Bin] = {}
+    running: set[int] = set()
     figures: dict[object, dict[object, Figure]] = {}
     for row, label, bin_type in zip(grid.rows, labels, types, strict=True):
         if label is None:
             continue
         place, times = grid.at(row), _times(grid, row, roles)
-        if bin_type is None and "stock_name" in roles:
-            bin_type = _named_type(grid.cell(row, roles["stock_name"]), catalogue)
+        if bin_type is None and (name := grid.cell(row, roles.get("stock_name"))):
+            named = _named_types(unguarded(name), catalogue)
+            bin_type = named[0] if len(named) == 1 else None
+            measured = any(kind == "capacity" for _, kind in columns)
+            if bin_type is None and not measured and catalogue.instance.open_choice():
+                raise InputError(f"{place}: {len(named)} bin types have the name {brief(name)}")
         stated = bins.setdefault(label, Bin([], times, bin_type, place))
         if stated.times != times:
             shown = brief(grid.cell(row, roles["bin"]))
@@ -304,16 +319,19 @@ def _bins(
                 whole = kind in ("bins", "yield") or "total" in grid.header.cells[column].lower()
                 # A load or a remainder may run along the rows, and then the last one counts.
                 key = (column, cell) if kind in ("capacity", "cost") else column
-                figures.setdefault(label, {})[key] = Figure(kind, text, place, whole)
+                own = figures.setdefault(label, {})
+                if key in own and own[key].text != text:
+                    running.add(column)
+                own[key] = Figure(kind, text, place, whole)
+    pass_over([f"all but each bin's last value in {grid.title(k)}" for k in sorted(running)])
     for label, own in figures.items():
         bins[label].figures = list(own.values())
     return bins
 
 
-def _named_type(name: str, catalogue: Catalogue) -> int | None:
+def _named_types(name: str, catalogue: Catalogue) -> list[int]:
     types = getattr(catalogue.instance, "bins", ())
-    found = [k for k, b in enumerate(types) if name and folded(b.name or "") == folded(name)]
-    return found[0] if len(found) == 1 else None
+    return [k for k, b in enumerate(types) if b.name and folded(b.name) == folded(name)]
 
 
 def _pieces(

@@ -33,7 +33,7 @@ _MEANINGS = {
     "remark": (
         "value profit time seconds milliseconds elapsed runtime status solver nodes iterations gap "
         "bound seed version date start end offset position fill ratio percent percentage usage "
-        "utilization utilisation efficiency"
+        "utilization utilisation efficiency solved solving ms"
     ),
     "rejected": "rejected unassigned unpacked unplaced",
     "yield": "yield",
@@ -50,7 +50,7 @@ _MEANINGS = {
     "capacity": "capacity capacities",
     "bins": " ".join(f"{word}s" for word in BINS if word != "stock") + " boxes stangen nbins",
     "items": "items pieces cuts parts contents contains sizes lengths weights",
-    "count": "count qty quantity copies",
+    "count": "count counts qty quantity quantities copies",
     "load": "load loads sum weight",
     "size": "length size",
     "total": "total used packed",

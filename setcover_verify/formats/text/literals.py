@@ -1,6 +1,7 @@
 """Values as Python, numpy and MiniZinc print them, read as JSON's would be."""
 
 import re
+from math import prod
 from typing import Any
 
 from setcover_verify.model.errors import InputError
@@ -66,7 +67,11 @@ def _closed(opening: str, entries: list[Any]) -> Any:
         return entries
     if not marks:  # array2d(1..2, 1..3, [...]) has its shape first, and np.int64(3) only a value
         *shape, value = entries or [[]]
-        if len(shape) == 2 and all(type(x) is list and x for x in entries):
+        if shape and (
+            any(type(x) is not list for x in entries) or prod(map(len, shape)) != len(value)
+        ):
+            raise NoLiteral
+        if len(shape) == 2 and value:
             return [value[k : k + len(shape[1])] for k in range(0, len(value), len(shape[1]))]
         return value
     if marks == {"|"}:  # MiniZinc's [| 1, 0 | 0, 1 |]
@@ -78,8 +83,8 @@ def _closed(opening: str, entries: list[Any]) -> Any:
                 rows[-1].append(entry)
         if not rows[0] and not rows[-1]:
             return rows[1:-1]
-    elif opening == "{" and len(entries) % 3 == 0 and all(x == ":" for x in entries[1::3]):
+    elif opening in "{[" and len(entries) % 3 == 0 and all(x == ":" for x in entries[1::3]):
         pairs = dict(zip(map(str, entries[::3]), entries[2::3], strict=True))
         if 3 * len(pairs) == len(entries):
-            return pairs
+            return pairs if opening == "{" else [*pairs.values()]  # MiniZinc's [0: 4, 1: 7]
     raise NoLiteral

@@ -3,10 +3,13 @@
 import json
 import re
 import warnings
+from collections import Counter
+from random import Random
 
 import pytest
 
 import setcover_verify as sv
+from setcover_verify.formats.solutions.detection import parse_solution
 from setcover_verify.model.cover import judge
 from tests.formats.samples import COVER, FENCE, contents, packing
 from tests.kernel.writing import shop
@@ -27,73 +30,79 @@ def each_bin(form, head="", tail=""):
     return "\n".join([head, *lines, tail])
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        each_bin(
-            "Bin number {m}\n  Items packed: [{i}, {j}]\n  Total weight: {s}\n",
-            tail="Number of bins used: 3\nTime =  12  milliseconds",
-        ),
-        each_bin(
-            "Bin {m}\nItem {i} weight: {a} value: 9\nItem {j} weight: {b} value: 9\n"
-            "Packed bin weight: {s}\nPacked bin value: 18\n",
-            "Total packed value: 54.0",
-            "Total packed weight: 285",
-        ),
-        each_bin("Bin {m}\nItem {i} - Weight: {a}\nItem {j} - Weight: {b}", "Bins used: 3.0"),
-        each_bin("Bar {n}:\n  - {a}\n  - {b}\n  Offcut: {w}\n-----", "Cutting plan\n====", "Done."),
-        each_bin("Bin {n}\n Items: [{i}, {j}]\n Weights: [{a}, {b}]\n Load: {s}/100"),
-        each_bin("Bar {n}: {a}, {b} (waste {w})", tail="Total waste: 15\nEfficiency: 95%"),
-        each_bin("Bar {n}: {a} mm, {b} mm | Remaining: {w} mm", "Stock length: 100 mm"),
-        each_bin("Bar {n} (100): {a} | {b} ({w} left)", tail="3 bars used"),
-        each_bin("Bin {n} ({s}/100): [{a}, {b}]", "Status: OPTIMAL", "Total: 3 bins"),
-        each_bin("Bin {n}: load={s}, items=[{i}, {j}], free={w}"),
-        each_bin("Bin {m} has items [{i}, {j}] with total weight {s}"),
-        each_bin("Roll #{n} -> [{a}, {b}] -> waste = {w} ({w}%)"),
-        each_bin("Pattern {n}: {a} {b} (used 1 times)"),
-        each_bin("Stick {n}: 1 x {a}, 1 x {b}, scrap {w}.0"),
-        each_bin("Bin {n}: {i} ({a}), {j} ({b})"),
-        each_bin("{a} + {b} = {s}"),
-        each_bin("{a} {b} ({w})"),
-        each_bin("[{a}, {b}] sum: {s}"),
-        each_bin("{a} {b} {w}"),
-        each_bin("{a}, {b}, {s}"),
-        each_bin("100: {a} {b}"),
-        each_bin("{n},{a},{b},{w}", "Bar,Cut 1,Cut 2,Waste", "Total,,,15"),
-        each_bin("{n},{a},{w}\n{n},{b},{w}", "Bar,Length,Offcut"),
-        each_bin("{n},{a} {b},1", "pattern,items,qty"),
-        each_bin("{n},{a}\n{n},{b}", "bin,item"),
-        each_bin("1;{a} + {b};{s}%", "count;cuts;yield"),
-        each_bin(
-            "BIN,0,1,{m},0,100\nITEM,{i},1,{m},0,{a}\nITEM,{j},1,{m},{a},{b}",
-            "TYPE,ID,COPIES,BIN,X,LX",
-        ),
-        "[[55, 45], [60, 35], [70, 20]]",
-        "[[1, 2], [3, 4], [5, 6]]",
-        "[(55, 45), (60, 35), (70, 20)]",
-        "{0: [0, 1], 1: [2, 3], 2: [4, 5]}",
-        '{"bin_1": [55, 45], "bin_2": [60, 35], "bin_3": [70, 20]}',
-        '{"solver": "x", "time": 0.1, "numBins": 3, "lengths": [[55, 45], [60, 35], [70, 20]]}',
-        '{"result": {"assignment": [0, 0, 1, 1, 2, 2], "loads": [100, 95, 90]}, "objective": 3}',
-        json.dumps([{"bin": k, "items": items} for k, items in enumerate(PAIRED)]),
-        json.dumps({"bars": [{"length": 100, "cuts": s, "waste": 100 - sum(s)} for s in SIZES]}),
-        json.dumps([{"id": 7, "pieces": [{"length": x, "qty": 1} for x in s]} for s in SIZES]),
-        json.dumps([{"item": i, "bin": i // 2} for i in range(6)]),
-        "bin = [1, 2, 3, 4, 5, 6];\n----------\nbin = [1, 1, 2, 2, 3, 3];\n----------\n==========",
-        "% ok\nx = array1d(1..6, [1, 1, 2, 2, 3, 3]);\nload = [100, 95, 90, 0];\n_objective = 3;",
-        "bins = [1..2, {3, 4}, 5..6];\n----------\n",
-        "x = [| 1, 0, 0 | 1, 0, 0 | 0, 1, 0\n | 0, 1, 0 | 0, 0, 1 | 0, 0, 1 |];",
-        "Objective: 3\nAssignment: 0 0 1 1 2 2",
-        "1 1 0 0 0 0\n0 0 1 1 0 0\n0 0 0 0 0 0\n0 0 0 0 0.9999997 1\n",
-        "[[1 1 0 0 0 0]\n [0 0 1 1 0 0]\n [0 0 0 0 1 1]]",
-        json.dumps([[i // 2 == b for b in range(3)] for i in range(6)]),
-    ],
-)
+PRINTOUTS = [
+    each_bin(
+        "Bin number {m}\n  Items packed: [{i}, {j}]\n  Total weight: {s}\n",
+        tail="Number of bins used: 3\nTime =  12  milliseconds",
+    ),
+    each_bin(
+        "Bin {m}\nItem {i} weight: {a} value: 9\nItem {j} weight: {b} value: 9\n"
+        "Packed bin weight: {s}\nPacked bin value: 18\n",
+        "Total packed value: 54.0",
+        "Total packed weight: 285",
+    ),
+    each_bin("Bin {m}\nItem {i} - Weight: {a}\nItem {j} - Weight: {b}", "Bins used: 3.0"),
+    each_bin("Bar {n}:\n  - {a}\n  - {b}\n  Offcut: {w}\n-----", "Cutting plan\n====", "Done."),
+    each_bin("Bin {n}\n Items: [{i}, {j}]\n Weights: [{a}, {b}]\n Load: {s}/100"),
+    each_bin("Bar {n}: {a}, {b} (waste {w})", tail="Total waste: 15\nEfficiency: 95%"),
+    each_bin("Bar {n}: {a} mm, {b} mm | Remaining: {w} mm", "Stock length: 100 mm"),
+    each_bin("Bar {n} (100): {a} | {b} ({w} left)", tail="3 bars used"),
+    each_bin("Bin {n} ({s}/100): [{a}, {b}]", "Status: OPTIMAL", "Total: 3 bins"),
+    each_bin("Bin {n}: load={s}, items=[{i}, {j}], free={w}"),
+    each_bin("Bin {m} has items [{i}, {j}] with total weight {s}"),
+    each_bin("Roll #{n} -> [{a}, {b}] -> waste = {w} ({w}%)"),
+    each_bin("Pattern {n}: {a} {b} (used 1 times)"),
+    each_bin("Stick {n}: 1 x {a}, 1 x {b}, scrap {w}.0"),
+    each_bin("Bin {n}: {i} ({a}), {j} ({b})"),
+    each_bin("{a} + {b} = {s}"),
+    each_bin("{a} {b} ({w})"),
+    each_bin("[{a}, {b}] sum: {s}"),
+    each_bin("{a} {b} {w}"),
+    each_bin("{a}, {b}, {s}"),
+    each_bin("100: {a} {b}"),
+    each_bin("{n},{a},{b},{w}", "Bar,Cut 1,Cut 2,Waste", "Total,,,15"),
+    each_bin("{n},{a},{w}\n{n},{b},{w}", "Bar,Length,Offcut"),
+    each_bin("{n},{a} {b},1", "pattern,items,qty"),
+    each_bin("{n},{a}\n{n},{b}", "bin,item"),
+    each_bin("1;{a} + {b};{s}%", "count;cuts;yield"),
+    each_bin(
+        "BIN,0,1,{m},0,100\nITEM,{i},1,{m},0,{a}\nITEM,{j},1,{m},{a},{b}",
+        "TYPE,ID,COPIES,BIN,X,LX",
+    ),
+    "[[55, 45], [60, 35], [70, 20]]",
+    "[[1, 2], [3, 4], [5, 6]]",
+    "[(55, 45), (60, 35), (70, 20)]",
+    "{0: [0, 1], 1: [2, 3], 2: [4, 5]}",
+    '{"bin_1": [55, 45], "bin_2": [60, 35], "bin_3": [70, 20]}',
+    '{"solver": "x", "time": 0.1, "numBins": 3, "lengths": [[55, 45], [60, 35], [70, 20]]}',
+    '{"result": {"assignment": [0, 0, 1, 1, 2, 2], "loads": [100, 95, 90]}, "objective": 3}',
+    json.dumps([{"bin": k, "items": items} for k, items in enumerate(PAIRED)]),
+    json.dumps({"bars": [{"length": 100, "cuts": s, "waste": 100 - sum(s)} for s in SIZES]}),
+    json.dumps([{"id": 7, "pieces": [{"length": x, "qty": 1} for x in s]} for s in SIZES]),
+    json.dumps([{"item": i, "bin": i // 2} for i in range(6)]),
+    "bin = [1, 2, 3, 4, 5, 6];\n----------\nbin = [1, 1, 2, 2, 3, 3];\n----------\n==========",
+    "% ok\nx = array1d(1..6, [1, 1, 2, 2, 3, 3]);\nload = [100, 95, 90, 0];\n_objective = 3;",
+    "bins = [1..2, {3, 4}, 5..6];\n----------\n",
+    "x = [| 1, 0, 0 | 1, 0, 0 | 0, 1, 0\n | 0, 1, 0 | 0, 0, 1 | 0, 0, 1 |];",
+    "Objective: 3\nAssignment: 0 0 1 1 2 2",
+    "1 1 0 0 0 0\n0 0 1 1 0 0\n0 0 0 0 0 0\n0 0 0 0 0.9999997 1\n",
+    "[[1 1 0 0 0 0]\n [0 0 1 1 0 0]\n [0 0 0 0 1 1]]",
+    json.dumps([[i // 2 == b for b in range(3)] for i in range(6)]),
+    each_bin("Sheet {n}: item {i}, item {j}", "Instance: 7", "Problem solved in 12 ms"),
+    each_bin("{n}. {a}, {b} : {s}"),
+    each_bin("Bin(sum={s}, items=[{a}, {b}])"),
+    each_bin("| {n} | {a}, {b} | {w} |", "| Bar | Cuts | Waste |\n|---|---|---|"),
+    '{\n "bin": [1, 1, 2, 2, 3, 3],\n "_objective": 3\n}\n----------\n==========',
+]
+
+
+@pytest.mark.parametrize("text", PRINTOUTS)
 def test_printouts_of_one_packing(read_for, text):
     solution = read_for(SIX, text)
     assert (contents(solution), cost(SIX, solution)) == (PAIRED, 3)
 
 
+BARS = sv.Instance.from_dict(shop([(60, 4), (100, 9), (80, 3, 1)], (50, 2)))
 COPIES = packing(100, (30, 6), (10, 2))
 
 
@@ -109,6 +118,8 @@ COPIES = packing(100, (30, 6), (10, 2))
         "30 30 30 10 x2",
         "2 x 100: 3 × 30, 10",
         "2 bars: 30 (x3), 10",
+        "Bars 1-2: 3 x 30, 10",
+        '{"patterns": [[30, 30, 30, 10]], "counts": [2]}',
         "Pattern A (x2): 3 x 30, 10",
         "Pattern 1: 30 30 30 10, qty 2",
         "Pattern 1\n  Cuts: 30, 30, 30, 10\n  Repeat: 2\n  Waste: 0",
@@ -175,6 +186,11 @@ def test_lengths_in_other_units(read_for):
         (packing(200, 30, 60), "30 30 60\n30 30 60", "may end in its sum"),
         (packing(9, 1, 2, 3), "1 1 0\n0 0 1\n0 0 0", "rows or its columns"),
         (packing(9, 1, 2, 2, 1), "[[1, 2], [1, 2]]", "--items-by number, or --items-by size"),
+        (COPIES, "[[3, 1], [3, 1]]", "a count for every item; then give --layout vector"),
+        (BARS, "Using 100 mm stock\nBar 1: 50 50", "line 1 may say which bars were cut"),
+        (BARS, "bar,length,type\n1,50,long", "'type' may say which bins were taken"),
+        (BARS, '{"bins": [[50], [50]], "sizes": [100, 60]}', "unknown meaning for each bin"),
+        (BARS, "Bar 1: 50\nBar 2: 50\nTotal waste: 60", "states the waste 60"),
         (COVER, "2\n3\n4\n", "--layout pace"),
         (COVER, "[true, false]", "2 entries for 5 sets"),
         (COVER, "x_1 1\nx_2 0\n", "no bins were found"),
@@ -217,9 +233,6 @@ def test_chosen_sets(read_for, text):
     assert [use.bin for use in read_for(UNIT, text).patterns] in ([0, 4], [4, 0])
 
 
-BARS = sv.Instance.from_dict(shop([(60, 4), (100, 9), (80, 3, 1)], (50, 2)))
-
-
 @pytest.mark.parametrize(
     "text",
     [
@@ -229,6 +242,7 @@ BARS = sv.Instance.from_dict(shop([(60, 4), (100, 9), (80, 3, 1)], (50, 2)))
         "Bar 1: 50 (50/100)\nBar 2: 50 (50/60)",
         "Stock length: 100\n[50]\nStock length: 60\n[50]",
         "Bar 1\n  Stock length: 100\n  Cuts: 50\nBar 2\n  Stock length: 60\n  Cuts: 50",
+        "Bar 1: 50 (50%)\nBar 2: 50 (83%)",
         "1 x 100: 50\n1 x 60: 50",
         "Stock 100: 50\nStock 60: 50",
         "bar,length,offcut\n1,50,50\n2,50,10",
@@ -275,3 +289,38 @@ def test_what_is_ignored_is_named(read_for, text, part):
     assert any("ignored" in str(n.message) and part in str(n.message) for n in notes)
     with pytest.raises(sv.InputError, match="--strict"):
         read_for(SIX, text, strict=True)
+
+
+def test_counts_for_every_item(read_for):
+    for text in "Pattern 1: [3, 1] x 2", '{"patterns": [[3, 1]], "counts": [2]}', "3 1\n3 1":
+        assert contents(read_for(COPIES, text, layout="vector")) == [[0, 0, 0, 1]] * 2
+
+
+def test_one_length_for_the_whole_file_is_each_bars(read_for):
+    for text in "Stock length: 100\nbar,length\n1,50\n2,50", '{"bins": [[50], [50]], "stock": 100}':
+        assert cost(BARS, read_for(BARS, text)) == 18
+
+
+def test_no_number_is_dropped_in_silence():
+    """Put anywhere, a stray number is refused, changes what is read, or is noted as ignored."""
+
+    def outcome(text):
+        with warnings.catch_warnings(record=True, action="always") as notes:
+            try:
+                solution = parse_solution(text.encode(), SIX)
+            except sv.InputError:
+                return None, None
+        return solution, [str(note.message) for note in notes]
+
+    random, seen = Random(1), Counter()
+    strays = ["987", "# 987", "extra 987", "waste: 987", '"extra": 987,', "x 987", "(987)"]
+    for text in PRINTOUTS:
+        solution, _ = outcome(text)
+        edges = [found.start() for found in re.finditer(r"(?m)^|$|(?<=[,{:])", text)]
+        for _ in range(10):
+            at, glue = random.choice(edges), random.choice([" ", "\n", ","])
+            altered = f"{text[:at]}{glue}{random.choice(strays)}{glue}{text[at:]}"
+            other, told = outcome(altered)
+            assert other != solution or any("ignored" in note for note in told), altered
+            seen["refused" if other is None else "changed" if other != solution else "noted"] += 1
+    assert min(seen["refused"], seen["changed"], seen["noted"]) >= 10, seen
