@@ -76,6 +76,7 @@ def planted_packings(
     def build(count: int, capacity: int, seed: bytes) -> tuple[Instance, Solution]:
         random = Random(f"{count} {capacity} {seed.hex()}")
         recipe = random.choice(_RECIPES)
+        capacity = max(capacity, min(count, max_capacity))  # many pieces get many sizes
         if recipe is eleven_ninths:
             capacity -= capacity % 4
             whole = (n for n in (count - count % 30, count + -count % 30) if least <= n <= most)

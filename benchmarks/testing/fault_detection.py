@@ -12,7 +12,7 @@ of up to 16 items. Counts do not depend on the machine. An interrupted run resum
 if a target is missed.
 
 The faults are model-written, and the strategies were refined on pilot runs of them under other
-seeds. released_solver.py tests a solver that was written elsewhere.
+seeds. released_solvers.py tests solvers that were written elsewhere.
 """
 
 import argparse

@@ -59,11 +59,13 @@ def describe(instance: Instance, answer: Solution | str | None, fault: Fault) ->
         rows += _rows(label, instance, fault.better[0])
     notes = [fault.note] if fault.note else []
     if fault.status in ("invalid", "unreadable"):
-        notes += (f"note: {hint}" for hint in _hints(instance, answer, fault))
+        notes += (f"note: {hint}" for hint in _hints(instance, answer))
+    if (fault.status == "suboptimal" or "overfull" in fault.reason) and _is_beyond_floats(instance):
+        notes.append("note: floats cannot hold these sizes; see float_exact, or --float-exact")
     return [fault.reason, *(f"{label + ':':<14}{text}" for label, text in rows), *notes]
 
 
-def _hints(instance: Instance, answer: Solution | str | None, fault: Fault) -> Iterator[str]:
+def _hints(instance: Instance, answer: Solution | str | None) -> Iterator[str]:
     """Ways in which the glue, and not the solver, may be at fault."""
     if isinstance(answer, str) and isinstance(instance, Generators):
         yield "for the numbers of the chosen sets, use Solution.from_sets"
@@ -84,10 +86,11 @@ def _hints(instance: Instance, answer: Solution | str | None, fault: Fault) -> I
                     judge(instance, other, allow_surplus=False)
                     yield f"the answer is a cover if its numbers are not items but {meaning}"
                     return
-    if "overfull" in fault.reason and isinstance(instance, Linear):
-        numbers = (*instance.sizes, instance.capacity)
-        if any(n.denominator.bit_count() > 1 or n.numerator > 2**53 for n in numbers):
-            yield "floats cannot hold these sizes; for a solver in floats, draw them float-exact"
+
+
+def _is_beyond_floats(instance: Instance) -> bool:
+    numbers = (*instance.sizes, instance.capacity) if isinstance(instance, Linear) else ()
+    return any(n.denominator.bit_count() > 1 or n.numerator > 2**53 for n in numbers)
 
 
 def _rows(label: str, instance: Instance, solution: Solution) -> list[tuple[str, str]]:

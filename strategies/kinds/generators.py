@@ -169,7 +169,7 @@ def _plan_generators(
         return []
     sets = _plan_sets(random, demands, most_slots)[:MOST_GENERATORS]
     random.shuffle(sets)
-    if order.pairs and random.random() < 0.4:  # a planted cover then needs the right replacements
+    if order.pairs and random.random() < 0.7:  # a planted cover then needs the right replacements
         items = range(order.size)
         above = [[slot for slot in items if order.replaces(item, slot)] for item in items]
         sets = [[random.choice([slot, *above[slot]]) for slot in slots] for slots in sets]

@@ -72,8 +72,9 @@ def _reply(solver: Function, instance: Instance) -> dict[str, Any]:
         except InputError as error:
             return {"unreadable": str(error), "text": repr(answer)[:1000]}
     except BaseException as error:
-        traceback.print_exc()
-        return {"raised": type(error).__name__, "text": str(error)[:200]}
+        last = traceback.extract_tb(error.__traceback__)[-1]
+        place = f"{os.path.basename(last.filename)}, line {last.lineno}"
+        return {"raised": type(error).__name__, "text": f"{str(error)[:150]} ({place})"}
 
 
 def _report_loading(thread: int, replies: IO[bytes]) -> None:
