@@ -2,26 +2,30 @@
 
 import json
 import re
+from collections import Counter
 from fractions import Fraction
 
 import pytest
+from hypothesis import given, settings
 
 import setcover_verify as sv
+from setcover_verify import strategies
 from setcover_verify.formats.export import instance_bytes
+from setcover_verify.formats.instances.detection import parse_instance
 from tests.cli.helpers import EXAMPLES, run
 from tests.formats.samples import packing, workbook
 
 LIST = "Length,Qty\n500,4\n"
 
 
-def job(**settings):
-    return packing(1000, (500, 4), **settings)
+def job(**keys):
+    return packing(1000, (500, 4), **keys)
 
 
-def from_bars(*bins, items=((500, 4),), **settings):
+def from_bars(*bins, items=((500, 4),), **keys):
     listed = [dict(zip(("capacity", "stock", "cost"), b, strict=False)) for b in bins]
     listed = [{key: value for key, value in b.items() if value is not None} for b in listed]
-    return packing(None, *items, kind="variable_sized", bins=listed, **settings)
+    return packing(None, *items, kind="variable_sized", bins=listed, **keys)
 
 
 @pytest.mark.parametrize(
@@ -221,6 +225,20 @@ JOBS = {
 def test_tables_read_back(read, what, format):
     instance = JOBS.get(what, job(unit="tokens"))
     assert read(instance_bytes(instance, format), strict=True).to_dict() == instance.to_dict()
+
+
+def test_drawn_jobs_read_back():
+    seen = Counter()
+    kinds = ["bin_packing", "cardinality", "variable_sized"]
+
+    @settings(max_examples=40)
+    @given(strategies.instances(kinds=kinds, kerf=True, trim=True, materials=True, stock=True))
+    def round_trip(instance):
+        assert parse_instance(instance_bytes(instance, "csv")) == instance
+        seen.update(re.findall("kerf|trim|stock|material", str(instance.to_dict())))
+
+    round_trip()
+    assert len(seen) == 4
 
 
 @pytest.mark.parametrize("format", ["bpp", "csp", "vbp", "mvp", "orlib-binpack", "vsbpp"])
