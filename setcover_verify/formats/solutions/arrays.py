@@ -179,7 +179,7 @@ class Array:
             return self._checked(
                 Solution(chosen_generators(instance, values), cost=self.frame.cost)
             )
-        width, items = len(self.rows[0]), range(len(instance.demands))
+        width, items = len(self.rows[0]) if self.rows else 0, range(len(instance.demands))
         for row, place in zip(self.rows, self.places, strict=True):
             if len(row) != width:
                 raise InputError(f"{place} has {len(row)} entries, but the first row has {width}")

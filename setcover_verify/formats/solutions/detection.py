@@ -104,7 +104,7 @@ def _without_collection() -> Iterator[None]:
 
 def _from_text(text: str, catalogue: Catalogue, options: Options) -> Solution:
     instance, (layout, by, first, decimal) = catalogue.instance, options
-    bracketed = text.lstrip().startswith(("[", "{")) and not re.search(r"(?m)^\}\n-{10}$", text)
+    bracketed = text.lstrip().startswith(("[", "{")) and not re.search(r"(?m)^\} *\n-{10} *$", text)
     if layout != "bins" and (layout == "json" or bracketed):
         value = _value(text, layout == "json")
         flat = isinstance(value, list) and not any(isinstance(v, list | dict) for v in value)
@@ -119,12 +119,13 @@ def _from_text(text: str, catalogue: Catalogue, options: Options) -> Solution:
                     "VPSolver numbers items from 1; leave out --items-by and --first-index"
                 )
             return Catalogue(instance, told=True).resolve(read_vpsolver(text), "number", 1)
-        if layout is None and is_mip_solution(text, instance):
-            return read_mip_solution(text, instance)
+        tidy = "\n".join(line.rstrip() for line in text.replace("\xa0", " ").split("\n"))
+        if layout is None and is_mip_solution(tidy, instance):
+            return read_mip_solution(tidy, instance)
         if layout in (None, "table") and is_packingsolver(text):
             return read_packingsolver(text, catalogue)
         text = re.sub(r"(?m)^\|[:| ]*-[-:| ]*$", "", text)  # the rule in a Markdown table
-        if layout not in ("bins", "table") and (record := named_values(text)):
+        if layout not in ("bins", "table") and (record := named_values(tidy)):
             return read_record(record, catalogue, options)
     grid = (
         text_grid(text, SOLUTION_TABLE, decimal)
@@ -199,6 +200,8 @@ def _is_table(grid: Grid) -> bool:
 def _from_table(grid: Grid | None, catalogue: Catalogue, options: Options) -> Solution:
     if grid is None:
         raise InputError("a table needs a header with bin, and with item, name or size")
+    if catalogue.pieces and not grid.rows:
+        raise InputError(f"{grid.at(grid.header)} is a header, but no row follows it")
     return read_table(grid, catalogue, options.by, options.first)
 
 

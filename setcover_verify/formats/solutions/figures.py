@@ -94,7 +94,11 @@ class Figures:
             return value, value
         digits = re.fullmatch(r"\d*[.,](\d+)", amount_of(text))
         scale = self._instance.capacity if isinstance(self._instance, Linear) else 1
-        slack = Fraction(1, 2 * 10 ** len(digits[1] if digits else ""))
+        places = len(digits[1]) if digits else 0
+        if places > 12:  # a float's noise, as in 92.09999999999999
+            value = round(Fraction(value), 9)
+            places = next(k for k in range(1, 10) if (value * 10**k).denominator == 1)
+        slack = Fraction(1, 2 * 10**places)
         slack = max(slack, min(scale * _NOISE, Fraction(1, 2))) if "/" not in text else slack / 64
         return value - slack, value + slack * (2 if figure.kind == "yield" else 1)  # or cut off
 

@@ -223,6 +223,8 @@ def _rows(number: int, record: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
             )
         heading = "times" if kind == "count" else "bar_or_load" if role == "size" else heading
         own[heading] = "a list" if isinstance(value, list | Mapping) else value
+    if None in pieces:
+        raise InputError(f"entry {number}: {brief(lists[0])} holds a null")
     for piece in pieces or [None]:
         if isinstance(piece, Mapping):
             yield own | {"_".join(words_of(key)): value for key, value in piece.items()}

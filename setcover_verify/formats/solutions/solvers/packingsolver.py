@@ -12,17 +12,20 @@ from setcover_verify.model.errors import InputError
 from setcover_verify.model.reading import brief
 
 _COLUMNS = ("type", "id", "copies", "bin", "lx")
-_TABLE = Vocabulary(lambda key: key if key in _COLUMNS else None, lambda roles: "lx" in roles)
+_TABLE = Vocabulary(lambda key: key if key in _COLUMNS else None, set(_COLUMNS).issubset)
 
 
 def is_packingsolver(text: str) -> bool:
-    return bool(re.search(r"(?im)^\W*type\W+id\W+copies\W+bin\W+x\W+lx\W*$", text[:10_000]))
+    rows = text[:10_000].lower().split("\n")
+    return any(set(re.findall(r"\w+", row)).issuperset(_COLUMNS) for row in rows)
 
 
 def read_packingsolver(text: str, catalogue: Catalogue) -> Solution:
     """IDs count from 0. COPIES is the number of equal bins, in a piece's row too."""
     if (grid := text_grid(text, _TABLE, None)) is None:
         raise InputError("the header must be TYPE,ID,COPIES,BIN,X,LX")
+    if catalogue.pieces and not grid.rows:
+        raise InputError(f"{grid.at(grid.header)} is a header, but no row follows it")
     roles, others = grid.columns(_TABLE)
     bins: dict[str, Bin] = {}
     for row in grid.rows:
