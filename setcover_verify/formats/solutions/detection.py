@@ -211,7 +211,8 @@ def _from_lines(text: str, catalogue: Catalogue, options: Options) -> Solution:
         text = re.sub(r"(?m)^c\b", "#", text)  # PACE's comments
     printout = Printout(catalogue, decimal).read(text)
     lines = Lines(printout)
-    if not (lines.listings or printout.rejected or catalogue.told or not catalogue.pieces):
+    may_be_empty = not catalogue.pieces or (catalogue.told and not printout.ignored)
+    if not (lines.listings or printout.rejected or may_be_empty):
         raise InputError("no bins were found; write each on a line, as in 'bin 1: 55, 45'")
     rivals: list[Reading] = []
     known: dict[int, Bin] = {}
