@@ -25,13 +25,6 @@ from .long_list import Merged
 
 NO_HEADER = "a cutting list needs a header with a size or length column, or --column size=HEADING"
 
-# The headings that a table of a solution shares with a cutting list.
-SIZE_ALIASES = (
-    "sizes length lengths len cut_length part_length piece_length item_length item_size "
-    "lange laenge longueur longitud"
-)
-QUANTITY_ALIASES = "quantities qty pcs pieces copies amount menge anzahl quantite cantidad"
-
 _MOST_REMARKS = 4 * MAX_TITLE_ROWS  # of a sheet without a table; more rows are no settings
 
 
@@ -39,47 +32,46 @@ def sheet_of_text(
     text: str, options: Options, word: str = "line", merged: Merged | None = None
 ) -> Sheet:
     """A file without a header has one size a line, or the columns that --column numbers."""
-    delimiter = delimiter_of(text, options)
-    rows = rows_of(text, delimiter, options) if delimiter else _headed(text, options)
-    usual = usual_mark(delimiter or ",")
+    if delimiter := delimiter_of(text, options):
+        rows = rows_of(text, delimiter, options)
+    elif any(map(str.isdigit, options.roles)):
+        delimiter = next((d for d in "\t;|," if d in text[:1000]), " ")
+        spaced = re.sub(r"(?<=\d) ?[x×*] ?(?=\d)", " ", text) if delimiter == " " else text
+        rows = _headed(text_rows(spaced, delimiter), numbered=True)
+    else:
+        delimiter = "\x1f"
+        rows = _headed((_one_size(row, options) for row in text_rows(text, delimiter)), False)
+    usual = usual_mark(delimiter)
     sheet = Sheet.of(merged.renumbered(rows) if merged else rows, options, usual, word, "")
     for table in sheet.tables:
         table.repeats = merged.repeats if merged else {}
     return sheet
 
 
-def _headed(text: str, options: Options) -> Iterator[Row]:
-    numbered = any(heading.isdigit() for heading in options.roles)
-    if numbered:
-        text = re.sub(r"(?<=\d) ?[x×*] ?(?=\d)", " ", text)
-    delimiter = next((d for d in "\t;|, " if numbered and d in text[:1000]), "\x1f")
-    rows = text_rows(text, delimiter)
+def _headed(rows: Iterator[Row], numbered: bool) -> Iterator[Row]:
+    """A header is put in after the first comments."""
     for row in rows:
-        if row.cells[0].startswith("#"):
-            yield row
-        else:
-            yield Row(
-                row.line - 1, [f"#{k + 1}" for k in range(len(row.cells))] if numbered else ["size"]
-            )
-            break
-    else:
-        return
-    for line, cells in chain([row], rows):
-        if not numbered and not cells[0].startswith("#"):
-            _require_one_size(line, cells[0], options)
-        yield Row(line, cells)
+        if not row.cells[0].startswith("#"):
+            numbers = [f"#{column}" for column in range(1, len(row.cells) + 1)]
+            yield from chain([Row(row.line - 1, numbers if numbered else ["size"]), row], rows)
+            return
+        yield row
 
 
-def _require_one_size(line: int, cell: str, options: Options) -> None:
+def _one_size(row: Row, options: Options) -> Row:
+    line, (cell, *_) = row
     by_number = "add a header, or give --column size=1 --column quantity=2"
+    if cell.startswith("#"):
+        return row
     if not looks_measured(cell):
-        remedy = f"{by_number}" if cell[0].isdigit() else NO_HEADER
+        remedy = by_number if cell[0].isdigit() else NO_HEADER
         raise InputError(f"line {line}: {brief(cell)} is not one size; {remedy}")
     if re.search(r",|\d \d{3}$", cell) and options.decimal is None:
         raise InputError(
             f"line {line}: {brief(cell)} may be one size or two columns; "
             f"give --decimal comma, or {by_number}"
         )
+    return row
 
 
 def sheets_of_workbook(

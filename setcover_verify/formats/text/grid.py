@@ -14,6 +14,7 @@ from setcover_verify.model.limits import MAX_ITEMS
 from setcover_verify.model.reading import Number, brief, number
 
 from .decoding import MAX_TOKENS
+from .lengths import amount_of
 from .numerals import Notation, Reader, looks_numeric
 
 MAX_TITLE_ROWS = 50
@@ -27,7 +28,6 @@ _SOUNDS_TOTAL = re.compile("total|sum|gesamt", re.IGNORECASE)
 _UNITS = "mm|cm|m|in|inch|inches|ft|g|kg|lb|lbs"
 _BRACKETED = re.compile(r"(.*?) ?[(\[]([^()\[\]]*)[)\]]")
 _SUFFIXED = re.compile(rf"(.+?)(?: in)? ({_UNITS})")
-_MEASURE = re.compile(rf"(.*\d)\s*({_UNITS})", re.IGNORECASE)
 
 
 class Row(NamedTuple):
@@ -93,11 +93,6 @@ def unguarded(text: str) -> str:
     return text[1:] if text.startswith("'") and guarded(text[1:]) == text else text
 
 
-def split_unit(cell: str) -> tuple[str, str]:
-    match = _MEASURE.fullmatch(cell) if cell[-1:].isalpha() and len(cell) < 100 else None
-    return (match[1], match[2].lower()) if match else (cell, "")
-
-
 @dataclass
 class Grid:
     """A table. `word` is what its messages call a row."""
@@ -127,7 +122,7 @@ class Grid:
                 raise InputError(
                     f"{word} {line} has {len(cells)} cells, but the header has {len(top.cells)}"
                 )
-        numbers = (split_unit(cell)[0] for row in above + body for cell in row.cells)
+        numbers = (amount_of(cell) for row in above + body for cell in row.cells)
         return cls(above, top, body, Notation(numbers, decimal, usual), word)
 
     def remarks(self) -> Iterator[tuple[Row, str, str]]:

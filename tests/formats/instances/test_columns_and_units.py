@@ -39,6 +39,7 @@ def test_a_row_that_is_switched_off_keeps_its_number(noted):
         ("Length\n1.2 m\n800 mm\n", "6 m", [1200, 800], 6000, "mm"),
         ("Length (m)\n1.2\n800 mm\n", "600cm", ["1.2", "0.8"], 6, "m"),
         ("Length,Qty\nmm,pcs\n1200,1\n", "6m", [1200], 6000, "mm"),
+        ('Length"\n24\n', "8'", [24], 96, "in"),
         ("Length,Unit\n1.2,m\n80,cm\n", "6m", [120, 80], 600, "cm"),
         ("Units: inches\nLength\n23½\n", "8'", ["23.5"], 96, "in"),
         ('Length\n5\' 6"\n24"\n2 ft\n', 96, [66, 24, 24], 96, "in"),

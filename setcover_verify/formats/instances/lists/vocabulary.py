@@ -31,24 +31,34 @@ TABLE = (
         "saw_loss cut_thickness schnittbreite schnittfuge schnittstarke schnittverlust sageschnitt "
         "sageblattbreite sageblattstarke sageblattdicke blattstarke trait_de_scie trait_de_coupe "
         "epaisseur_de_lame largeur_de_lame largeur_de_coupe ancho_de_corte espesor_de_corte "
-        "espesor_de_sierra espesor_de_hoja grosor_de_sierra espesor_de_disco sangria",
+        "espesor_de_sierra espesor_de_hoja grosor_de_sierra espesor_de_disco sangria "
+        "grosor_de_corte disc_thickness",
         "saw blade width thickness size cut cutting allowance loss gap per value",
     ),
     Entry(
         "blade",
         "blade saw cut_width cutting_width width_of_cut cut_gap cut_allowance cutting_allowance "
         "waste_per_cut wastage_per_cut loss_per_cut gap_between_parts gap_between_pieces "
-        "part_spacing sageblatt lame sierra",
+        "cutting_gap cut_waste slit_loss cutter_width tool_width part_spacing sageblatt lame "
+        "sierra",
         "saw size allowance gap",
     ),
     Entry("nesting_length", "nesting_length"),
-    Entry("left_trim", "left_trim trim_left start_trim trim_start front_trim anschnitt", _TRIM),
-    Entry("right_trim", "right_trim trim_right end_trim trim_end back_trim endschnitt", _TRIM),
+    Entry(
+        "left_trim",
+        "left_trim trim_left start_trim trim_start front_trim head_trim anschnitt",
+        _TRIM,
+    ),
+    Entry(
+        "right_trim",
+        "right_trim trim_right end_trim trim_end back_trim tail_trim endschnitt",
+        _TRIM,
+    ),
     Entry("trim_each_end", "trim_each_end trim_per_end trim_at_each_end trim_each_side"),
     Entry(
         "trim",
         "trim trimming end_loss end_waste besaumung kappschnitt affranchissement rognage despunte "
-        "refilado",
+        "refilado end_cut clamp_allowance",
         f"{_TRIM} total edge",
     ),
     Entry(
@@ -73,10 +83,15 @@ TABLE = (
         "roll_width raw_length supply_length standard_length length_of_stock stock_bar_length "
         "max_seq_len max_sequence_length kapazitat lagerlange stangenlange rohlange lieferlange "
         "ausgangslange capacite longueur_de_barre longueur_de_stock longueur_brute capacidad "
-        "longitud_de_barra largo_de_barra longitud_de_stock longitud_comercial",
-        _BAR + "max maximum master material available",
+        "longitud_de_barra largo_de_barra longitud_de_stock longitud_comercial "
+        "raw_bar_length raw_material_length max_length jumbo_width parent_roll",
+        _BAR + "max maximum master material available container truck vehicle width",
     ),
-    Entry("bar_length", "bar_length board_length material_length stablange"),
+    Entry(
+        "bar_length",
+        "bar_length board_length material_length beam_length pipe_length tube_length "
+        "profile_length rod_length stablange",
+    ),
     Entry(
         "stock",
         "stock in_stock available availability on_hand inventory max_bars max_bins bestand "
@@ -94,8 +109,8 @@ TABLE = (
         "quantity quantities qty qnty pcs pieces copies demand demands count nos no_off frequency "
         "no_of_bars number_of_bars no_of_parts number_of_parts number_of_items number_of_cuts "
         "no_in_each menge anzahl anz stuck stk stuckzahl quantite qte nombre_de_pieces nb cantidad "
-        "cant piezas unidades",
-        _PIECE + "no number needed reqd ordered in cut to",
+        "cant piezas unidades nbre no_of_cuts number_of_rolls how_many",
+        _PIECE + "no number needed reqd d ordered in cut to member set stangen",
     ),
     Entry("quantity", "amount units"),
     Entry(
@@ -109,7 +124,7 @@ TABLE = (
         "length lengths len lange einzellange fertiglange longueur longitud largo",
         _PIECE + "bar finished net overall seq sequence token tokens pieza",
     ),
-    Entry("gauge", "size sizes grosse taille tamano medida", _PIECE + "cut"),
+    Entry("gauge", "size sizes grosse taille tamano medida", _PIECE + "cut finished"),
     Entry("width", "width breite largeur ancho", _PIECE),
     Entry("weight", "weight weights gewicht poids peso", _PIECE),
     Entry("letter", "x l"),
@@ -137,7 +152,7 @@ TABLE = (
     Entry(
         "material",
         "material materials species wood timber lumber werkstoff holzart materiau matiere essence "
-        "madera stock_type stock_name",
+        "madera mat steel_type type_of_steel stock_type stock_name",
         _MATTER + "description raw",
     ),
     Entry("unit", "unit uom einheit unite unidad", "length measure"),
@@ -223,6 +238,7 @@ def without_unit(heading: str) -> tuple[str, str, str]:
         if units := list(dict.fromkeys(filter(None, map(unit_named, parts)))):
             return text, " and ".join(units), " ".join(p for p in parts if not unit_named(p))
     tail = re.fullmatch(r"(?is)(.+?)(?:[\s_](?:in|en))?[\s_/,.-]+([^\s_/,.-]+)\.?", text)
+    tail = re.fullmatch(r"(?s)(.+\w)([\"'″′])", text) or tail
     if tail and (unit := unit_named(tail[2])):
         return tail[1], unit, aside
     return text, "", aside
