@@ -86,6 +86,10 @@ class Incumbent:
         if (bound := self.totals.at_least(budget + self.totals.unit)) > self.lower:
             self.lower, self._steps = bound, steps
 
+    def restate(self, steps: Sequence[Step]) -> None:
+        """Another proof of the same bound."""
+        self._steps = lambda: steps
+
     def proof(self) -> Proof:
         return Proof(self.lower, self._steps() if self._steps else [DualStep(self.dual)])
 

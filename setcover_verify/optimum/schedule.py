@@ -2,10 +2,12 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from itertools import islice
 from math import gcd
 from typing import NamedTuple
 
+from setcover_verify.model.errors import LimitError
 from setcover_verify.model.instance import Instance
 from setcover_verify.model.kinds import VariableSized
 from setcover_verify.model.packing import Packing
@@ -19,7 +21,7 @@ from .covers.diving import dive
 from .covers.repacking import repack
 from .covers.searching import search_covers
 from .incumbent import Incumbent
-from .proofs.raising import raise_bound, raise_by_forced_splits
+from .proofs.raising import raise_bound, raise_by_forced_splits, restate_in_format_1
 from .root_lp import finish_rough_lp, precise_lp, save_unfinished_dual, start_rough_lp
 
 Work = Callable[[Attempt], Task[None]]
@@ -133,6 +135,8 @@ def close_gap(best: Incumbent, deadline: Deadline, *, exact_lp: bool = False) ->
     try:
         for _ in _run(STOCK_STAGES if _with_stock(attempt) else STAGES, attempt):
             if best.is_settled:
+                with suppress(LimitError):
+                    restate_in_format_1(best, deadline)
                 return
             _tell(attempt)
             deadline.check()

@@ -26,7 +26,7 @@ Limits = Mapping[tuple[Group, int], int]
 """For each group and sign, the side of the row: sign · count ≥ side."""
 
 _SMOOTHING = 0.5  # the last priced point's weight in the next, which damps the duals' oscillation
-_COLUMNS_A_ROUND = 50  # more save few rounds, and slow each LP
+_COLUMNS_A_ROUND = 400  # beyond that, the pricer's limit on shared items decides anyway
 # An uncovered piece costs so many of the dearest bins, rising until none is left or none need be.
 _FINES = (8.0, 512.0, 32768.0)
 

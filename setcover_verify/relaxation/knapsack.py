@@ -17,6 +17,9 @@ from .pricing import Offer, ratio_of, relative
 
 _FIRST_CELLS, _MOST_CELLS = 2**21, 2**25  # filled in about a millisecond; 256 MiB
 _WEIGHT_BITS = 60  # sums of weights must fit int64
+_SCANS = 4  # of all layers, to replace a pattern; a longer search finds hardly a better one
+_CELLS_A_STEP = 12  # filled in the time of one step of the search, which mostly misses the cache
+_USES = 5  # patterns of one offer that may share an item; the LP gains little from more
 _LONGEST = 500  # layers in one pattern, which bounds the search's stack
 
 
@@ -129,14 +132,21 @@ class KnapsackPricer:
         while True:
             layers = self.table, self.zooms, self.weights, self.times, worth
             shapes, excess, missed, taken = loops.best_by_top_layer(
-                *layers, self.rooms, self.depths, needs, steps, self.effort, self.stack, choices
+                *layers,
+                self.rooms,
+                self.depths,
+                needs,
+                0 if self._is_exact else steps,
+                self.effort,
+                self.stack,
+                choices,
             )
             self.effort += taken
-            charge(100 + taken / 200)
+            charge(100 + taken / 100)
             good = np.flatnonzero(excess > TOLERANCE)
             # A finer table pays once the search takes longer than filling it.
-            if refine := self._can_refine and taken > self._cells:
-                self._lay_out_table(2 * self._cells + 1)
+            if refine := self._can_refine and taken * _CELLS_A_STEP > self._cells:
+                self._lay_out_table(min(4 * self._cells + 1, _MOST_CELLS))
             if (
                 len(good)
                 or not missed.any()
@@ -147,7 +157,16 @@ class KnapsackPricer:
             if refine:
                 self.prepare(values)
             steps *= 4
-        good = good[np.argsort(-excess[good], kind="stable")[:most]]
+        good = good[np.argsort(-excess[good], kind="stable")]
+        if refine:
+            self.prepare(values)
+        layers = self.table, self.zooms, self.weights, self.times, worth
+        ends = self.rooms, needs + TOLERANCE, good, shapes, np.full(len(worth), _USES), most
+        charge(
+            loops.diversify(*layers, *ends, _SCANS * len(worth) + 500, self.stack, choices) / 100
+        )
+        is_complete = not missed.any() and (not len(good) or choices[good[0], 0] > 0)
+        good = good[choices[good, 0] > 0]
         patterns = [self.pattern(choices[top], shapes[top]) for top in good]
         bare = np.flatnonzero(needs < -TOLERANCE)
         patterns += [((int(item), 1),) for item in self._bases[bare]]
@@ -156,7 +175,7 @@ class KnapsackPricer:
             ratio_of(excess[tops], self.costs[shapes[tops]]),
             ratio_of(np.maximum(missed, -needs), self.costs),
         )
-        return Offer(patterns, ratio, not missed.any(), [*shapes[good].tolist(), *bare.tolist()])
+        return Offer(patterns, ratio, bool(is_complete), [*shapes[good].tolist(), *bare.tolist()])
 
 
 class Sampler:

@@ -173,6 +173,7 @@ def best_by_top_layer(
 
     Starts at the layer `first`, and fills `choices`. Returns their shapes, their excess values,
     for each shape a bound on the excess that a search cut short may have missed, and the steps.
+    With no `steps` the table is taken for exact, and a choice has only its top and the length −1.
     """
     shapes = np.full(len(values), -1, np.int64)
     excess = np.full(len(values), 1e-12)
@@ -195,6 +196,10 @@ def best_by_top_layer(
                 need = lack + excess[top]
                 if bound <= need:
                     continue
+                if not steps:
+                    choices[top, 0], choices[top, 1] = -1, top * STRIDE + copies
+                    shapes[top], excess[top] = shape, bound - lack
+                    continue
                 if taken > MOST_STEPS:
                     missed[shape] = max(missed[shape], bound - lack)
                     continue
@@ -211,3 +216,56 @@ def best_by_top_layer(
                     choices[top, 0], choices[top, length] = length, top * STRIDE + copies
                     shapes[top], excess[top] = shape, value - lack
     return shapes, excess, missed, taken
+
+
+@compiled
+def diversify(
+    table: Array,
+    zooms: Array,
+    weights: Array,
+    times: Array,
+    values: Array,
+    rooms: Array,
+    needs: Array,
+    tops: Array,
+    shapes: Array,
+    uses: Array,
+    most: int,
+    steps: int,
+    stack: Array,
+    choices: Array,
+) -> int:
+    """Rework the choices of `tops`, in turn, so that layer k is in at most uses[k] of them.
+
+    A choice that has no replacement, or comes after `most` others, gets the length 0. Returns the
+    steps taken.
+    """
+    found = np.zeros((1, choices.shape[1] - 1), np.int32)
+    free, room, taken = times.copy(), np.zeros(rooms.shape[1], np.int64), 0
+    for top in tops:
+        length, is_free = abs(choices[top, 0]), choices[top, 0] > 0 and most > 0
+        for place in range(1, length + 1):
+            is_free &= uses[choices[top, place] // STRIDE] > 0
+        if not is_free:
+            move, count = choices[top, length], 0
+            if uses[top] > 0 and most > 0:
+                for axis in range(len(room)):
+                    room[axis] = rooms[shapes[top], axis] - weights[top, axis] * (move % STRIDE)
+                need = needs[shapes[top]] - values[top] * (move % STRIDE)
+                limit = 50 * steps if top == tops[0] else steps  # the best must not be missed
+                count, _, left = explore(
+                    table, zooms, weights, free, values, room, top, need, True, limit, stack, found
+                )
+                taken += limit - left
+            length = found[0, 0] + 1 if count else 0
+            for place in range(1, length):
+                choices[top, place] = found[0, place]
+            choices[top, length] = move
+            choices[top, 0] = length
+        most -= length > 0
+        for place in range(1, length + 1):
+            layer = choices[top, place] // STRIDE
+            uses[layer] -= 1
+            if uses[layer] <= 0:
+                free[layer] = 0
+    return taken

@@ -17,8 +17,8 @@ from .knapsack import KnapsackPricer
 from .pool import Pool
 from .pricing import Pricer, SlotPricer, relative
 
-_SMOOTHING = 0.5  # the best dual's weight in pricing; more of it often prices in vain
-_COLUMNS_A_ROUND = 50  # more save few rounds, and slow each LP
+_SMOOTHING = 0.75  # the best dual's weight in pricing; more of it often prices in vain
+_COLUMNS_A_ROUND = 400  # beyond that, the pricer's limit on shared items decides anyway
 _PATIENCE = 5 * 10**8  # steps of pricing, about a second
 _LARGEST_SIDE = 1024  # demands are scaled to this, since the solver's tolerance is absolute
 _LAST_DIGITS = 1e-11  # relative; differences below it are rounding

@@ -9,7 +9,6 @@ from typing import NamedTuple, cast
 
 from setcover_verify.model.packing import Packing
 from setcover_verify.model.reading import Pattern
-from setcover_verify.optimum.attempt import LARGE_DEMAND
 from setcover_verify.optimum.incumbent import Incumbent
 from setcover_verify.relaxation.count_master import Column, CountMaster
 from setcover_verify.relaxation.float_lp import WHOLE, fits_floats
@@ -21,6 +20,7 @@ from .repacking import bin_shapes, packed
 
 Amounts = Mapping[Column, float] | Mapping[Column, Fraction]
 
+_SEARCHES = 4  # local searches before each dive; together they take about as long
 _CHOICES = 3  # at one step of a dive; if so many fail, an earlier step was the mistake
 _DEAD_ENDS = 12  # in one dive; a fresh dive is then likelier to succeed than backing up
 
@@ -49,34 +49,29 @@ def fill(
     types = cast(Packing, best.types)
     target = sum(cost * count for (cost, _), count in zip(types.classes, counts, strict=True))
 
-    def complete(partial: _Partial, by_search: bool = False) -> None:
+    def complete(partial: _Partial, searches: Iterable[int] = ()) -> None:
         left = +Counter(dict(enumerate(partial.demands)))
-        rest = (
-            packed(types, left, dict(enumerate(partial.bins)), attempt // 2) if by_search else None
-        )
-        if rest is not None:
-            best.offer(partial.fixed + rest)
-        else:
-            best.offer_completed(
-                partial.fixed, {k: n - partial.bins[k] for k, n in enumerate(counts)}
-            )
+        for search in searches:
+            if best.cost > target and (
+                rest := packed(types, left, dict(enumerate(partial.bins)), search)
+            ):
+                best.offer(partial.fixed + rest)
+        best.offer_completed(partial.fixed, {k: n - partial.bins[k] for k, n in enumerate(counts)})
 
-    empty = _Partial(types.demands, tuple(counts), Counter())
-    rounded = empty.after(
-        (column, floor(amount + Fraction(WHOLE))) for column, amount in used.items()
-    )
-    complete(rounded, by_search=True)
+    def fixing_all_but(spare: int) -> _Partial:
+        """The LP's whole part, less so many bins of each pattern. Its rejections stay."""
+        whole = ((c, floor(x + Fraction(WHOLE)) - spare * (c[1] in bins)) for c, x in used.items())
+        return empty.after((column, times) for column, times in whole if times > 0)
+
+    empty, bins = _Partial(types.demands, tuple(counts), Counter()), bin_shapes(types)
+    complete(fixing_all_but(0), [attempt])
     yield
     # Later attempts leave more open, so that they can undo what the LP's rounding decided.
-    spare = attempt if sum(types.demands) <= LARGE_DEMAND else (attempt + 1) // 2
-    bins = bin_shapes(types)
-    start = empty.after(
-        (column, max(0, floor(x + Fraction(WHOLE)) - spare * (column[1] in bins)))
-        for column, x in used.items()
+    complete(
+        fixing_all_but(1 + attempt // 2), range(_SEARCHES * attempt, _SEARCHES * (attempt + 1))
     )
-    if spare and best.cost > target:
-        complete(start, by_search=True)
-    if not fits_floats((pattern for pattern, _ in used), start.demands):
+    start = fixing_all_but((attempt + 1) // 2)
+    if best.cost <= target or not fits_floats((pattern for pattern, _ in used), start.demands):
         return
     master, random = CountMaster(types, deadline), Random(attempt)
     master.add((rest, k) for pattern, k in used if (rest := within(pattern, start.demands)))

@@ -28,7 +28,7 @@ from .splitting import Split, Splitter
 
 Outcome = list[Step] | Counter[Pattern]
 
-_FEW_PATTERNS = 2000  # listed at once: their LP is faster than looking for a split
+FEW_PATTERNS = 2000  # listed at once: their LP is faster than looking for a split
 _MANY_PATTERNS = 20_000  # beyond that, a split or a better dual is worth looking for
 _MOST_PATTERNS = 200_000  # the kernel's listing would take too long
 _PROBED_CASES = 12  # each costs an LP
@@ -106,7 +106,7 @@ class _PackingProver:
         """The goal with the dual to use, and the split to make; none if listing is better."""
         types = self._types
         count = goal.sampler(types).count(_MANY_PATTERNS)
-        if count <= _FEW_PATTERNS:
+        if count <= FEW_PATTERNS:
             return goal, None
         if split := self._splitter.forced(goal):
             return goal, split

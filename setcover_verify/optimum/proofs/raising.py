@@ -1,18 +1,29 @@
 """Raising the proved bound, one budget at a time."""
 
 from fractions import Fraction
+from typing import cast
 
+from setcover_verify.evidence.records import CountsStep, ListStep
+from setcover_verify.kernel.bounds.columns import Listed
+from setcover_verify.kernel.certificate import least_version
+from setcover_verify.model.packing import Packing
 from setcover_verify.model.reading import Number
 from setcover_verify.optimum.attempt import Attempt
 from setcover_verify.optimum.incumbent import Incumbent
+from setcover_verify.optimum.program import Program
 from setcover_verify.relaxation.certify import started_master
 from setcover_verify.relaxation.master import Master
+from setcover_verify.runtime import work
+from setcover_verify.runtime.deadline import Deadline
 from setcover_verify.runtime.tasks import Task
 
-from .prover import refuting
+from .branching import BranchAndBound
+from .goal import Goal
+from .prover import FEW_PATTERNS, refuting
 
 # Of the largest cost. Near the bound few patterns matter, and a cover there is nearly optimal.
 _FIRST_REACH = Fraction(1, 64)
+_RESTATING_WORK = 300_000  # a few hundred nodes
 _REACH_GROWTH = 4  # each search starts afresh, so there should be few
 
 
@@ -29,6 +40,27 @@ def raise_by_forced_splits(attempt: Attempt) -> Task[None]:
     """Dominance alone may shrink the instance to a core whose LP is quick."""
     own = started_master(attempt.types, attempt.deadline, attempt.best.cover)
     yield from _decide(own, attempt.best, attempt.best.lower, only_if_reducible=True)
+
+
+def restate_in_format_1(best: Incumbent, deadline: Deadline) -> None:
+    """Replace a proof that counts bins by one that earlier releases read, if that is quick."""
+    types, proof = best.types, best.bounds().proof
+    if (
+        proof is None
+        or not isinstance(proof.steps[0], CountsStep)
+        or least_version(types.to_dict()) > 1
+    ):
+        return
+    types, until = cast(Packing, types), work.done() + _RESTATING_WORK
+    goal = Goal(types.demands, best.totals.below(best.lower), best.dual)
+    if goal.sampler(types).count(FEW_PATTERNS) < FEW_PATTERNS:
+        program = Program(Listed(goal.candidates(types, goal.demands)), goal.demands)
+        search = BranchAndBound(program, goal.budget, deadline).run()
+        try:
+            while work.done() < until:
+                next(search)
+        except StopIteration as stop:
+            best.restate([ListStep(goal.dual), *stop.value])
 
 
 def _decide(

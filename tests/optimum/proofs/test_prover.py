@@ -21,7 +21,7 @@ from tests.instances import bins
 
 STEERING = {
     "lists": [],
-    "splits": [(prover, "_FEW_PATTERNS", 0), (prover, "_MANY_PATTERNS", 1)],
+    "splits": [(prover, "FEW_PATTERNS", 0), (prover, "_MANY_PATTERNS", 1)],
     "exact arithmetic": [(program, "fits_floats", lambda *_: False)],
 }
 
@@ -46,7 +46,7 @@ def test_splits_peel_off_full_bins_around_a_hard_core(extras):
     fillers = [size for k in extras for size in (300 - 3 * k, k, 2 * k)]
     types = bins(300, (150, 3), (100, 5), (60, 9), *fillers).merged()[0]
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(prover, "_FEW_PATTERNS", 10)
+        patch.setattr(prover, "FEW_PATTERNS", 10)
         steps = prover.refute(types, 5 + len(extras))
     check_tree(types, as_json(steps), 5 + len(extras), 1)
     assert len(extras) < 3 or steps[0].rule == "split"

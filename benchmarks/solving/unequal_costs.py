@@ -1,0 +1,91 @@
+"""`solve` beside an arc-flow MIP where bins differ in cost. Exits 1 if the two contradict.
+
+The suites are `jobs`, `stock` and `belov` from the data folder, and generated ones.
+"""
+
+import re
+import sys
+from statistics import median
+from typing import NamedTuple
+
+import setcover_verify as sv
+from benchmarks.harness import arguments, cases, measured, print_table, timed, warm_up
+
+from . import arc_flow, generated
+
+SECONDS = {"jobs": 10, "shop": 10}  # 60 for the others
+SEEDS = {"shop": 40, "concave_cost": 10, "rejection": 10, "train_delivery": 10}
+TOLERANCE = 1e-6  # of SCIP's values
+
+
+class Job(NamedTuple):
+    suite: str
+    source: str
+    optimum: int | None = None
+    group: str = ""
+
+    @property
+    def name(self):
+        return f"{self.suite}:{self.source}"
+
+    def load(self, folder):
+        if self.suite == "jobs":
+            bins = folder / self.source.replace("_items", "_bins")
+            return sv.read_instance(folder / self.source, bins=bins)
+        if self.suite == "shop":
+            return generated.shop_job(int(self.source))
+        if self.suite in SEEDS:
+            return generated.priced_job(self.suite, int(self.source))
+        return sv.read_instance(folder / self.source, format="vsbpp")
+
+
+def race(job, folder):
+    instance, limit = job.load(folder), SECONDS.get(job.suite, 60)
+    result, seconds = timed(sv.solve, instance, time_limit=limit)
+    low, high, peer_seconds = arc_flow.solve(instance.to_dict(), limit)
+    slack = TOLERANCE * float(result.cost)
+    return {
+        "proved": result.status == "optimal" and seconds <= limit,
+        "bounds": [str(result.lower_bound), str(result.cost)],
+        "seconds": seconds,
+        "checking": timed(sv.check, result.certificate)[1],
+        "peer closed": high is not None and high - low < TOLERANCE and peer_seconds <= limit,
+        "peer bounds": [low, high],
+        "peer seconds": peer_seconds,
+        "contradicts": low > result.cost + slack
+        or (high is not None and high < result.lower_bound - slack)
+        or not result.lower_bound <= (job.optimum or result.cost) <= result.cost,
+    }
+
+
+def main():
+    parser = arguments(__doc__, "unequal_costs.jsonl")
+    parser.set_defaults(cases="")
+    args = parser.parse_args()
+    jobs = [
+        Job(case.suite, case.path, case.optimum) for case in cases(args.data, "jobs|stock|belov")
+    ]
+    jobs += [Job(suite, str(seed)) for suite, seeds in SEEDS.items() for seed in range(seeds)]
+    warm_up()
+    chosen = [job for job in jobs if re.match(args.cases, job.name)]
+    groups = measured(chosen, args.journal, lambda job: race(job, args.data))
+    rows = []
+    for (suite, _), records in groups.items():
+        rows.append([suite, len(records)])
+        for closed, time in ("proved", "seconds"), ("peer closed", "peer seconds"):
+            seconds = [record[time] for record in records]
+            rows[-1] += [sum(record[closed] for record in records), median(seconds), max(seconds)]
+        share = sum(r["checking"] for r in records) / sum(r["seconds"] for r in records)
+        rows[-1].append(f"{share:.1%}")
+    peers = [x for s in ("proved", "MIP closed") for x in (s, "median s", "max s")]
+    print_table(["suite", "instances", *peers, "check / solve"], rows)
+    found = [record for records in groups.values() for record in records]
+    for record in found:
+        if record["contradicts"] or not record["proved"]:
+            fault = "CONTRADICTS" if record["contradicts"] else "not proved"
+            print(f"{record['name']}: {fault}: {record['bounds']}, MIP {record['peer bounds']}")
+    sys.exit(any(record["contradicts"] for record in found))
+
+
+if __name__ == "__main__":
+    main()
