@@ -41,7 +41,7 @@ def _graph(data, types):
 
 
 def solve(data, limit):
-    """SCIP's lower bound, its best cost (None if it has none), and the seconds, building included."""
+    """SCIP's lower bound, its best cost or None, and the seconds, building included."""
     start, model, types = time.perf_counter(), Model(), Counter()
     model.hideOutput()
     for item in data["items"]:

@@ -160,11 +160,10 @@ class KnapsackPricer:
         good = good[np.argsort(-excess[good], kind="stable")]
         if refine:
             self.prepare(values)
-        layers = self.table, self.zooms, self.weights, self.times, worth
-        ends = self.rooms, needs + TOLERANCE, good, shapes, np.full(len(worth), _USES), most
-        charge(
-            loops.diversify(*layers, *ends, _SCANS * len(worth) + 500, self.stack, choices) / 100
-        )
+        ends = self.rooms, needs + TOLERANCE, good, shapes, np.full(len(worth), _USES)
+        limits = most, _SCANS * len(worth) + 500
+        arrays = self.table, self.zooms, self.weights, self.times, worth
+        charge(loops.diversify(*arrays, *ends, *limits, self.stack, choices) / 100)
         is_complete = not missed.any() and (not len(good) or choices[good[0], 0] > 0)
         good = good[choices[good, 0] > 0]
         patterns = [self.pattern(choices[top], shapes[top]) for top in good]
