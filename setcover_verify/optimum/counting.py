@@ -43,6 +43,13 @@ _MOST_VISITS = 24  # to a node with too many patterns; by then local search runs
 _FIRST_WORK = 200_000  # on a listing at the first visit, about what a dive takes
 
 
+def _rounded_up(counts: Sequence[Amount]) -> list[int]:
+    """The number of bins from each class upward, rounded up: a first cover near the bound."""
+    totals = accumulate(Fraction(amount) for amount in reversed(counts))
+    sums = [0, *(ceil(total - Fraction(NOISE)) for total in totals)]
+    return [high - low for low, high in pairwise(sums)][::-1]
+
+
 def count_bins(attempt: Attempt) -> Task[None]:
     yield from _Counting(attempt).run()
 
@@ -69,27 +76,34 @@ class _Counting:
         self._lp, self._root = CountLP(attempt), Node(stock_limits(types), 0)
         self._bins = sorted(bin_shapes(types))
         self._order = count()
+        self._tries: Counter[tuple[int, ...]] = Counter()
         # Nodes whose LP is yet to be solved, and nodes with whole counts and their pending work.
         self._fresh: list[tuple[Number, int, int, Node]] = []
-        self._whole: list[tuple[Number, int, int, Node, Task[None]]] = []
+        self._whole: dict[Node, tuple[tuple[int, ...], Task[None]]] = {}
         self._unsettled: list[Number] = []
         self._push(self._root)
 
-    def _push(self, node: Node) -> None:
-        heapq.heappush(self._fresh, (node.lower, -node.depth, next(self._order), node))
+    def _push(self, node: Node, *, at_once: bool = False) -> None:
+        """Among equal bounds a plunge goes on, and the next starts near the root.
+
+        Backing up step by step can lose itself among counts that never add up to the bound.
+        """
+        heapq.heappush(
+            self._fresh, (node.lower, -1 if at_once else node.depth, next(self._order), node)
+        )
 
     def run(self) -> Task[None]:
         best, spent = self._best, {"fresh": 0.0, "whole": 0.0}
         while True:
             heads = {"fresh": self._fresh[0][0]} if self._fresh else {}
-            heads |= {"whole": self._whole[0][0]} if self._whole else {}
+            heads |= {"whole": min(node.lower for node in self._whole)} if self._whole else {}
             self._offer_proof(min([best.cost, *heads.values(), *self._unsettled]))
             if not (ready := [name for name, low in heads.items() if low < best.cost]):
                 return
             yield
             name, began = min(ready, key=spent.__getitem__), work.done()
             if name == "fresh":
-                yield from self._examine(heapq.heappop(self._fresh)[-1])
+                self._examine(heapq.heappop(self._fresh)[-1])
             else:
                 self._visit()
             if len(ready) > 1:
@@ -101,7 +115,7 @@ class _Counting:
                 self._best.totals.below(lower), lambda: list(self._root.steps(lower))
             )
 
-    def _examine(self, node: Node) -> Task[None]:
+    def _examine(self, node: Node) -> None:
         point = self._lp.solve(node, is_hurried=node is not self._root)
         if node is self._root:
             self._offer_proof(node.lower)
@@ -111,34 +125,32 @@ class _Counting:
         if point is None:
             return
         if node is self._root:
-            yield from self._round_up(point)
+            next(self._fill(_rounded_up(point.counts), point), None)  # only its quick first step
         if (branch := self._branch(point.counts)) is not None:
-            for child in node.split(*branch):
-                self._push(child)
+            group, amount = branch
+            for is_up, child in enumerate(node.split(group, amount)):
+                self._push(child, at_once=is_up == (amount % 1 > 0.5))
         else:
-            entry = node.lower, 0, next(self._order), node, self._settle(node, point)
-            heapq.heappush(self._whole, entry)
+            self._whole[node] = tuple(map(round, point.counts)), self._settle(node, point)
 
-    def _round_up(self, point: CountPoint) -> Task[None]:
-        """A first cover near the bound: round the number of bins from each class upward."""
-        sums = [
-            0,
-            *(
-                ceil(total - Fraction(NOISE))
-                for total in accumulate(map(Fraction, point.counts[::-1]))
-            ),
-        ]
-        counts = [high - low for low, high in pairwise(sums)][::-1]
+    def _fill(self, counts: Sequence[int], point: CountPoint) -> Task[None]:
+        tries = self._tries[tuple(counts)]
+        self._tries[tuple(counts)] += 1
         with unless_too_hard():
-            yield from fill(self._best, counts, point.used, 0, self._attempt.deadline)
+            yield from fill(self._best, counts, point.used, tries, self._attempt.deadline)
 
     def _visit(self) -> None:
-        _, visits, _, node, task = heapq.heappop(self._whole)
-        try:
-            next(task)
-        except StopIteration:
-            return
-        heapq.heappush(self._whole, (node.lower, visits + 1, next(self._order), node, task))
+        """The cheapest counts get most visits, but dearer ones may give a better cover sooner."""
+        levels = sorted({node.lower for node in self._whole if node.lower < self._best.cost})
+        node = min(
+            (node for node in self._whole if node.lower < self._best.cost),
+            key=lambda node: (
+                self._tries[self._whole[node][0]] + 2 * levels.index(node.lower),
+                node.lower,
+            ),
+        )
+        if next(self._whole[node][1], True):
+            del self._whole[node]
 
     def _branch(self, counts: Sequence[Amount]) -> tuple[Group, Amount] | None:
         """The dearest bins first, counted from a class upward; then the most doubtful rejection."""
@@ -160,8 +172,7 @@ class _Counting:
         lower, bound, budget = node.lower, None, best.budget
         for visit in count():
             if cost >= node.lower:  # else a listing has already ruled these counts out
-                with unless_too_hard():
-                    finish(fill(best, counts, point.used, visit, self._attempt.deadline))
+                finish(self._fill(counts, point))
             if best.cost <= node.lower:
                 return
             if not visit:
@@ -171,7 +182,9 @@ class _Counting:
                     self._push(node)
                     return
             if listing is None and bound is not None:
-                most = min(_FIRST_PATTERNS << visit, _MOST_PATTERNS)
+                most = min(
+                    _FIRST_PATTERNS << max(visit, self._tries[tuple(counts)] - 1), _MOST_PATTERNS
+                )
                 for share in (1, 4, 32, None):
                     reach = Fraction(best.budget - lower, share) if share else 0
                     budget = best.totals.at_most(lower + reach)
@@ -210,6 +223,6 @@ class _Counting:
             for sign in (-1, 1):
                 if node.limits.get(((k,), sign), 0 if sign > 0 else None) != sign * counts[k]:
                     for child in node.split((k,), counts[k] - (sign > 0)):
-                        self._push(child)
+                        self._push(child, at_once=True)
                     return True
         return False

@@ -82,7 +82,9 @@ class CountMaster:
                 self._lp.set_side(item, new)
         self._demands = demands
         self._pool.cap(demands)
-        layers, shapes, self._class_of = self.instance.class_layout(demands)
+        # A class stays on offer when the pieces that gave rise to it are gone.
+        layers, shapes, self._class_of = self.instance.class_layout(self.instance.demands)
+        layers = [layer._replace(times=min(layer.times, demands[layer.item])) for layer in layers]
         self._pricer = KnapsackPricer(self.instance, demands, self._pricer, (layers, shapes))
 
     def limit(self, limits: Limits, floor: Number = 0) -> None:

@@ -85,10 +85,17 @@ def fill(
             dead_ends += 1
             complete(node)
         else:
-            ranked = sorted(amounts, key=lambda c: -min(amounts[c], 1) - random.uniform(0, SHUFFLE))
-            todo += [node.after([(column, 1)]) for column in reversed(ranked[:_CHOICES])]
-            if whole := [(c, floor(x + WHOLE)) for c, x in amounts.items() if x >= 1 - WHOLE]:
-                todo[-len(ranked[:_CHOICES]) :] = [node.after(whole)]
+            # The dearest bins take the pieces that fit no other, so they have the least choice.
+            dearest = (
+                max((k for _, k in amounts if k in bins), default=0) if attempt % 2 == 0 else 0
+            )
+            open_now = {c: x for c, x in amounts.items() if c[1] >= dearest or x >= 1 - WHOLE}
+            ranked = sorted(
+                open_now, key=lambda c: -min(amounts[c], 1) - random.uniform(0, SHUFFLE)
+            )
+            whole = [(c, floor(x + WHOLE)) for c, x in amounts.items() if x >= 1 - WHOLE]
+            singles = [[(column, 1)] for column in reversed(ranked[:_CHOICES])]
+            todo += map(node.after, [whole] if whole else singles)
 
 
 def _relaxed(master: CountMaster, node: _Partial) -> dict[Column, float] | None:
