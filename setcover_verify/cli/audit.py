@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from setcover_verify.kernel.verdict import Verdict
+from setcover_verify.runtime.interrupts import keeping_results
 
 from . import common
 from .common import Exit
@@ -49,12 +50,12 @@ def command(
       setcover-verify audit examples/bin_packing.json packing.txt --require optimal
     """
     common.require_writable(output, instance, solution)
-    with common.progress_bar("auditing"):
+    with common.progress_bar("auditing"), keeping_results() as interrupt:
         problem, stated = load_solution(instance, solution, **reading)
         from setcover_verify.optimum import audit
 
         result = audit(problem, stated, allow_surplus=not no_surplus, time_limit=time_limit)
-    present(result, output, as_json)
+    present(result, output, as_json, interrupt)
     code = _exit_code(result, require)
     if require == "bound" and result.cost is not None and result.theorem_bound is None:
         common.warn(

@@ -5,12 +5,13 @@ from pathlib import Path
 from setcover_verify.evidence.result import Result
 from setcover_verify.model.errors import InputError
 from setcover_verify.report import facts, terminal
+from setcover_verify.runtime.interrupts import Interrupt
 
-from .common import say, say_json, say_verdict, write_certificate
+from .common import Exit, leave, say, say_json, say_verdict, warn, write_certificate
 
 
-def present(result: Result, output: Path | None, as_json: bool) -> None:
-    """Write the certificate, then print the result."""
+def present(result: Result, output: Path | None, as_json: bool, interrupt: Interrupt) -> None:
+    """Write the certificate, then print the result. After Ctrl-C, that ends the command."""
     try:
         write_certificate(output, result.certificate)
     except InputError:
@@ -18,8 +19,12 @@ def present(result: Result, output: Path | None, as_json: bool) -> None:
             say_verdict(terminal.render(result))
         raise
     if as_json:
-        say_json(facts.summary(result))
+        stopped = {"status": "interrupted", "reason": "interrupted"} if interrupt.happened else {}
+        say_json(facts.summary(result) | stopped)
     else:
         say_verdict(terminal.render(result))
         if output is not None:
             say(f"\nCertificate: {output}")
+    if interrupt.happened:
+        warn("interrupted: this is the best that was found and proved until then")
+        leave(Exit.INTERRUPTED)

@@ -7,6 +7,7 @@ import click
 
 from setcover_verify.model.reading import positive
 from setcover_verify.rounding import METHODS, round_cover
+from setcover_verify.runtime.interrupts import keeping_results
 
 from . import common
 from .common import Exit
@@ -31,6 +32,7 @@ from .results import present
     "1 + NUMBER, which leaves fewer chains and so a smaller B.",
 )
 @click.option("--plain", is_flag=True, help="Give the algorithm's own cover, not improved.")
+@common.time_limit_option
 @common.instance_options
 @common.output_option()
 @common.json_option
@@ -40,6 +42,7 @@ def command(
     seed: int,
     epsilon: str | None,
     plain: bool,
+    time_limit: float | None,
     output: Path | None,
     as_json: bool,
     **reading: Any,
@@ -47,7 +50,7 @@ def command(
     """Round the LP of INSTANCE to a cover, with a certified bound on the loss.
 
     The cover is then improved, which keeps the bound. Exits with 0 for a certified cover,
-    and with 1 if no cover exists.
+    with 1 if no cover exists, and with 3 if the time limit comes before the rounding is done.
 
     \b
     Example:
@@ -55,8 +58,15 @@ def command(
     """
     exact_epsilon = None if epsilon is None else positive(epsilon, "--epsilon")
     common.require_writable(output, instance)
-    with common.progress_bar("rounding"):
+    with common.progress_bar("rounding"), keeping_results() as interrupt:
         problem = common.load_instance(instance, **reading)
-        result = round_cover(problem, method=method, seed=seed, epsilon=exact_epsilon, plain=plain)
-    present(result, output, as_json)
+        result = round_cover(
+            problem,
+            method=method,
+            seed=seed,
+            epsilon=exact_epsilon,
+            plain=plain,
+            time_limit=time_limit,
+        )
+    present(result, output, as_json, interrupt)
     common.leave(Exit.FALSE if result.status == "infeasible" else Exit.HOLDS)

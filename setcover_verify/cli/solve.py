@@ -5,6 +5,8 @@ from typing import Any
 
 import click
 
+from setcover_verify.runtime.interrupts import keeping_results
+
 from . import common
 from .common import Exit
 from .results import present
@@ -37,10 +39,10 @@ def command(
       setcover-verify solve examples/bin_packing.json --time-limit 60 -o certificate.json
     """
     common.require_writable(output, instance)
-    with common.progress_bar("solving"):
+    with common.progress_bar("solving"), keeping_results() as interrupt:
         problem = common.load_instance(instance, **reading)
         from setcover_verify.optimum import solve
 
         result = solve(problem, time_limit=time_limit, exact_lp=exact_lp)
-    present(result, output, as_json)
+    present(result, output, as_json, interrupt)
     common.leave(_EXITS.get(result.status, Exit.UNDECIDED))

@@ -15,6 +15,7 @@ from setcover_verify.model.reading import Pattern, as_pattern
 from setcover_verify.orders.chains import chain_cover
 from setcover_verify.relaxation.certify import relax, started_master
 from setcover_verify.runtime.deadline import Deadline
+from setcover_verify.runtime.interrupts import stoppable
 
 from .incumbent import Incumbent
 from .solving import certify_best, close_gaps
@@ -52,7 +53,7 @@ def audit(
     orders = [] if binds else [chain_cover(part.types) for part in parts]
     result = certify_best(instance, parts, bests, stated, orders)
     if orders and result.within_bound is None:  # the verdict turns on the LP's exact value
-        with suppress(LimitError):
+        with suppress(LimitError), stoppable():
             for best in bests:
                 dual, _, best.fractional = relax(
                     best.types, started_master(best.types, deadline), exact=True

@@ -40,6 +40,7 @@ from .proofs.node_lp import Amount, fractionality
 _FIRST_PATTERNS = 2000  # listed at a node's first visit; each visit doubles it
 _MOST_PATTERNS = 200_000  # the kernel's listing would take too long
 _MOST_VISITS = 24  # to a node with too many patterns; by then local search runs for seconds
+_CHECKING_A_TYPE = 1e-4  # seconds that the kernel will need for it, in each leaf
 _FIRST_WORK = 200_000  # on a listing at the first visit, about what a dive takes
 
 
@@ -128,6 +129,7 @@ class _Counting:
             next(self._fill(_rounded_up(point.counts), point), None)  # only its quick first step
         if (branch := self._branch(point.counts)) is not None:
             group, amount = branch
+            self._attempt.deadline.reserved += _CHECKING_A_TYPE * len(self._types.demands)
             for is_up, child in enumerate(node.split(group, amount)):
                 self._push(child, at_once=is_up == (amount % 1 > 0.5))
         else:

@@ -10,7 +10,8 @@ from setcover_verify.evidence.records import Audit, Chains, Evidence, Shortage
 from setcover_verify.evidence.result import Result, certified, require_instance, unfit_item
 from setcover_verify.model.errors import LimitError
 from setcover_verify.model.instance import Instance, Part
-from setcover_verify.runtime.deadline import Deadline
+from setcover_verify.runtime.deadline import Deadline, OutOfTimeError
+from setcover_verify.runtime.interrupts import stoppable
 from setcover_verify.runtime.progress import tell
 
 from .incumbent import Incumbent
@@ -37,10 +38,11 @@ def solve(instance: Instance, *, time_limit: float | None = None, exact_lp: bool
         if best.is_settled and not best.has_cover:
             return certified(instance, Evidence(shortage=Shortage(number, best.proof())))
     if not all(best.has_cover for best in bests):
-        raise LimitError("no cover within the stock was found, nor a proof that there is none")
+        raise OutOfTimeError("no cover within the stock was found, nor a proof that there is none")
     return certify_best(instance, parts, bests)
 
 
+@stoppable()
 def close_gaps(bests: Sequence[Incumbent], deadline: Deadline, *, exact_lp: bool = False) -> None:
     """Each material gets an equal share of the time, and the hard ones then share what is left."""
     waiting = sorted(bests, key=lambda best: len(best.types.demands))

@@ -20,8 +20,8 @@ _LARGEST_EXACT = 10**7  # one piece in so many is still a hundred times TOLERANC
 TOLERANCE = 1e-9  # the LP solver's, on one row or column; it cannot do much better
 NOISE = 1e-7  # on an LP's value, which sums the errors of its rows
 WHOLE = 1e-6  # an amount so near an integer is taken for it, as MIP solvers do
-_LEG_PIVOTS = 3000  # under a second, so that the deadline is seen in time
-_MOST_LEGS = 1000  # beyond that the solver is cycling
+_LEG_SIZE = 500_000  # pivots times rows: a few tenths of a second, so the deadline is seen in time
+_MOST_LEGS = 10_000  # beyond that the solver is cycling
 
 
 def fits_floats(columns: Iterable[Entries], sides: Iterable[int]) -> bool:
@@ -45,7 +45,6 @@ class FloatLP:
         self._lp.setIntParam(SCIP_LPPARAM.PRESOLVING, 0)
         self._lp.setIntParam(SCIP_LPPARAM.SCALING, 0)
         self._lp.setIntParam(SCIP_LPPARAM.TIMING, 0)
-        self._lp.setIntParam(SCIP_LPPARAM.LPITLIM, _LEG_PIVOTS)
         self.infinity: float = self._lp.infinity()
 
     def add_row(self, entries: Entries, side: float, *, equal: bool = False) -> None:
@@ -81,7 +80,8 @@ class FloatLP:
 
     def solve(self, *, dual: bool) -> float | None:
         """The optimum, or None if the LP seems infeasible."""
-        fresh_start = False
+        fresh_start, leg = False, max(_LEG_SIZE // (self.rows + 1), self.rows // 4)
+        self._lp.setIntParam(SCIP_LPPARAM.LPITLIM, leg)
         for _ in range(_MOST_LEGS):
             self._deadline.check()
             # Reading a clock at each pivot is slow, so the deadline is checked between legs.
@@ -93,7 +93,7 @@ class FloatLP:
                     return value
                 if self._lp.getDualRay() is not None:
                     return None
-                if self._lp.getNIterations() >= _LEG_PIVOTS:
+                if self._lp.getNIterations() >= leg:
                     continue
             except Exception:  # PySCIPOpt reports a failed solve with no narrower type
                 pass

@@ -9,6 +9,7 @@ from setcover_verify.kernel.bounds.knapsack import Array, bundles
 from setcover_verify.model.packing import Packing
 from setcover_verify.model.reading import Pattern
 from setcover_verify.model.shapes import Layer, Shape, Vector
+from setcover_verify.runtime.jit import Function, quickest
 from setcover_verify.runtime.work import charge
 
 from . import loops
@@ -20,6 +21,8 @@ _WEIGHT_BITS = 60  # sums of weights must fit int64
 _SCANS = 4  # of all layers, to replace a pattern; a longer search finds hardly a better one
 _CELLS_A_STEP = 12  # filled in the time of one step of the search, which mostly misses the cache
 _USES = 5  # patterns of one offer that may share an item; the LP gains little from more
+_FEW_LAYERS = 16  # the interpreter searches so many in milliseconds
+_LEAST_EXCESS = 1e-12  # anything less is rounding
 _LONGEST = 500  # layers in one pattern, which bounds the search's stack
 
 
@@ -76,6 +79,9 @@ class KnapsackPricer:
         first = min(_FIRST_CELLS, 200 * len(self.layers) ** 3)
         self._lay_out_table(predecessor._cells if predecessor else first)
 
+    def loop(self, function: Function) -> Function:
+        return quickest(function, is_small=len(self.layers) <= _FEW_LAYERS)
+
     def _lay_out_table(self, cells: int) -> None:
         self._cells: int = cells
         extent = [room + 1 for room in self.rooms[:, -2:].max(axis=0, initial=0).tolist()]
@@ -103,7 +109,7 @@ class KnapsackPricer:
         """Fill the table. Returns each layer's value, and the value that each shape lacks."""
         worth = values[self.items] * self._bundles
         charge(20 + self.table.size / 500)
-        loops.fill_table(self.table, self.zooms, self.weights, self.times, worth)
+        self.loop(loops.fill_table)(self.table, self.zooms, self.weights, self.times, worth)
         return worth, self.costs - np.append(values, 0)[self._bases]
 
     def best_values(self, values: Sequence[int]) -> list[int] | None:
@@ -131,15 +137,19 @@ class KnapsackPricer:
         choices = np.empty((len(worth), self.longest + 2), np.int32)
         while True:
             layers = self.table, self.zooms, self.weights, self.times, worth
-            shapes, excess, missed, taken = loops.best_by_top_layer(
+            shapes, excess = np.full(len(worth), -1), np.full(len(worth), _LEAST_EXCESS)
+            missed, effort = np.zeros(len(needs)), (0 if self._is_exact else steps, self.effort)
+            taken = self.loop(loops.best_by_top_layer)(
                 *layers,
                 self.rooms,
                 self.depths,
                 needs,
-                0 if self._is_exact else steps,
-                self.effort,
+                *effort,
                 self.stack,
                 choices,
+                shapes,
+                excess,
+                missed,
             )
             self.effort += taken
             charge(100 + taken / 100)
@@ -163,7 +173,7 @@ class KnapsackPricer:
         ends = self.rooms, needs + TOLERANCE, good, shapes, np.full(len(worth), _USES)
         limits = most, _SCANS * len(worth) + 500
         arrays = self.table, self.zooms, self.weights, self.times, worth
-        charge(loops.diversify(*arrays, *ends, *limits, self.stack, choices) / 100)
+        charge(self.loop(loops.diversify)(*arrays, *ends, *limits, self.stack, choices) / 100)
         is_complete = not missed.any() and (not len(good) or choices[good[0], 0] > 0)
         good = good[choices[good, 0] > 0]
         patterns = [self.pattern(choices[top], shapes[top]) for top in good]
@@ -202,7 +212,7 @@ class Sampler:
                 room, need = room - pricer.weights[top], need - self._worth[top]
             if top < depth and room.min() >= 0:
                 before = steps
-                count, _, steps = loops.explore(
+                count, _, steps = pricer.loop(loops.explore)(
                     *layers, room, int(depth), float(need), False, steps, pricer.stack, found
                 )
                 charge(10 + (before - steps) / 200)

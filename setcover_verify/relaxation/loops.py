@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from setcover_verify.kernel.bounds.knapsack import Array
-from setcover_verify.runtime.jit import compiled
+from setcover_verify.kernel.bounds.knapsack import Array, bundles
+from setcover_verify.runtime.jit import compiled, interpreted_as
 
 STRIDE = 32  # more than the copies in one layer
 MOST_STEPS = 3 * 10**8  # in one call, which no deadline can interrupt
@@ -46,6 +46,20 @@ def fill_table(table: Array, zooms: Array, weights: Array, times: Array, values:
                     for b in range(width - start):
                         target[b] = max(kept[b], source[b] + value)
             left, bundle = left - copies, 2 * bundle
+
+
+@interpreted_as(fill_table)
+def _fill_by_slices(
+    table: Array, zooms: Array, weights: Array, times: Array, values: Array
+) -> None:
+    table[0], (_, rows, width) = 0, table.shape
+    for k, value in enumerate(values):
+        after = table[k + 1]
+        after[:] = table[k]
+        for copies in bundles(int(times[k])) if value > 0 else ():
+            down, shift = (int(weights[k, axis] * copies * zooms[axis]) for axis in (-2, -1))
+            gain = after[: max(0, rows - down), : max(0, width - shift)] + value * copies
+            np.maximum(after[down:, shift:], gain, out=after[down:, shift:])
 
 
 @compiled
@@ -168,16 +182,16 @@ def best_by_top_layer(
     first: int,
     stack: Array,
     choices: Array,
-) -> tuple[Array, Array, Array, int]:
+    shapes: Array,
+    excess: Array,
+    missed: Array,
+) -> int:
     """For each layer, the best choice that has it as its last, if it beats its shape's need.
 
-    Starts at the layer `first`, and fills `choices`. Returns their shapes, their excess values,
-    for each shape a bound on the excess that a search cut short may have missed, and the steps.
+    Starts at the layer `first`, and returns the steps. Fills `choices`, their `shapes`, their
+    `excess` values, and for each shape a bound on the excess that a search cut short has `missed`.
     With no `steps` the table is taken for exact, and a choice has only its top and the length −1.
     """
-    shapes = np.full(len(values), -1, np.int64)
-    excess = np.full(len(values), 1e-12)
-    missed = np.zeros(len(needs))
     found = np.zeros((1, choices.shape[1] - 1), np.int32)
     room = np.zeros(rooms.shape[1], np.int64)
     taken = 0
@@ -215,7 +229,7 @@ def best_by_top_layer(
                         choices[top, place] = found[0, place]
                     choices[top, 0], choices[top, length] = length, top * STRIDE + copies
                     shapes[top], excess[top] = shape, value - lack
-    return shapes, excess, missed, taken
+    return taken
 
 
 @compiled

@@ -11,6 +11,7 @@ from setcover_verify.model.kinds import Generators
 from setcover_verify.model.packing import Packing
 from setcover_verify.model.reading import Number, Pattern
 from setcover_verify.runtime.deadline import NEVER, Deadline
+from setcover_verify.runtime.progress import tell
 
 from .float_lp import LARGEST_ENTRY, NOISE, Entries, FloatLP, Floats, NumericalError
 from .knapsack import KnapsackPricer
@@ -50,7 +51,7 @@ class Master:
         self.caps: Sequence[int] = self.demands
         self.center: Floats = np.zeros(types)
         self.value = self.lower = 0.0
-        self.iterations = 0
+        self.iterations, self.tells = 0, False
         self._pool.permanent = self.add(((item, 1),) for item in instance.demanded)
 
     @property
@@ -120,6 +121,10 @@ class Master:
         self.lower = float(self.center @ demands)
         self._solve(dual=True)
         while self.lower < self.value - _LAST_DIGITS * max(1, self.value):
+            if self.tells:
+                tell(
+                    f"solving the LP: between {self.lower:.6g} and {self.value:.6g} of the dearest bins"
+                )
             if enough(self.lower, self.value):
                 return False
             duals = np.where(demands > 0, np.maximum(self.lp.duals(), 0), 0)

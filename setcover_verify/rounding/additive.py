@@ -14,6 +14,7 @@ from setcover_verify.model.reading import Number, Pattern, as_pattern
 from setcover_verify.orders.chains import chain_cover
 from setcover_verify.relaxation.certify import fractional_within, relax, started_master
 from setcover_verify.relaxation.greedy import greedy_cover
+from setcover_verify.runtime.deadline import Deadline
 from setcover_verify.runtime.progress import tell
 
 from .improvement import Rounded
@@ -22,12 +23,14 @@ Group = list[tuple[int, int]]
 """(type, pieces) runs, from the largest type down."""
 
 
-def round_additively(original: Instance, epsilon: Number | None = None) -> Rounded:
+def round_additively(original: Instance, epsilon: Number | None, deadline: Deadline) -> Rounded:
     """`original` has the merged types of one material."""
     types = original if epsilon is None else original.with_rounded_costs(epsilon)
     tell("solving the LP")
-    master = first_master = started_master(original)
+    master = first_master = started_master(original, deadline)
+    master.tells = True
     relaxation = relax(original, master)
+    master.tells = False
     order = chain_cover(types)
     cells = Cells(types, order.chains)
     tiny = _cover_by_chain(types, order.chains, set(cells.tiny))
@@ -36,7 +39,10 @@ def round_additively(original: Instance, epsilon: Number | None = None) -> Round
     solution: Fractional | None = relaxation.fractional
     left: Number = relaxation.bound
     if epsilon is not None:
-        master, left = started_master(types), (1 + epsilon) * left + original.largest_cost()
+        master, left = (
+            started_master(types, deadline),
+            (1 + epsilon) * left + original.largest_cost(),
+        )
     if epsilon is not None or cells.tiny:
         solution = None
     rounds: list[Round] = []

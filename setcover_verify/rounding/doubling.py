@@ -15,6 +15,7 @@ from setcover_verify.evidence.covers import substitute
 from setcover_verify.model.errors import TooLargeError
 from setcover_verify.model.reading import Number, Pattern, as_pattern, common_denominator
 from setcover_verify.runtime import progress
+from setcover_verify.runtime.deadline import NEVER, Deadline
 
 if TYPE_CHECKING:  # a user's own oracle needs no LP solver
     from .improvement import Rounded
@@ -35,7 +36,7 @@ def round_by_doubling(order: "TotalOrder") -> "Rounded":
     Raises TooLargeError beyond the limits above.
     """
     groups = doubling_groups((item, order.types.demands[item]) for item in order.chain)
-    rounded = cover_groups(groups, order.types.cost)
+    rounded = cover_groups(groups, order.types.cost, order.master.deadline)
     return order.within_factor(substitute(rounded, groups), factor=2)
 
 
@@ -54,7 +55,9 @@ def doubling_groups(descending: Iterable[tuple[int, int]]) -> dict[int, list[tup
 
 
 def cover_groups(
-    groups: dict[int, list[tuple[int, int]]], cost: Callable[[Pattern], Number | None]
+    groups: dict[int, list[tuple[int, int]]],
+    cost: Callable[[Pattern], Number | None],
+    deadline: Deadline = NEVER,
 ) -> Counter[Pattern]:
     """A cheapest exact cover of the rounded pieces, in patterns of the groups' leaders.
 
@@ -71,7 +74,9 @@ def cover_groups(
 
     costs = _patterns(demands, lambda vector: cost(pattern(vector)))
     scale = common_denominator(costs.values(), "the costs")
-    chosen = _cheapest(demands, {vector: int(price * scale) for vector, price in costs.items()})
+    chosen = _cheapest(
+        demands, {vector: int(price * scale) for vector, price in costs.items()}, deadline
+    )
     return Counter({pattern(vector): times for vector, times in chosen.items()})
 
 
@@ -108,7 +113,9 @@ def _powers(vector: Vector, demands: Vector) -> Iterator[int]:
     return (1 << bit for bit in reversed(range(most.bit_length())))
 
 
-def _cheapest(demands: Vector, costs: dict[Vector, int]) -> Counter[Vector]:
+def _cheapest(
+    demands: Vector, costs: dict[Vector, int], deadline: Deadline = NEVER
+) -> Counter[Vector]:
     """The paper's table A(b′), filled one pattern at a time, and a cover of cost A(demands)."""
     singles = {vector.index(1): cost for vector, cost in costs.items() if sum(vector) == 1}
     ceiling = sum(singles[axis] * demand for axis, demand in enumerate(demands))
@@ -121,6 +128,7 @@ def _cheapest(demands: Vector, costs: dict[Vector, int]) -> Counter[Vector]:
         if sum(vector) > 1 and int(table[vector]) <= cost:
             continue  # smaller patterns cover it as cheaply
         useful.append((vector, cost))
+        deadline.check()
         progress.tell("filling the table", done / len(costs))
         for times in _powers(vector, demands):
             target = table[tuple(slice(times * copies, None) for copies in vector)]

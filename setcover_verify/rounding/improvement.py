@@ -6,6 +6,7 @@ is counted in LP solves and never timed, so the same input gives the same cover.
 
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -21,6 +22,8 @@ from setcover_verify.optimum.covers.repacking import repack
 from setcover_verify.optimum.incumbent import Incumbent
 from setcover_verify.relaxation.certify import Relaxation
 from setcover_verify.relaxation.master import Master
+from setcover_verify.runtime.deadline import OutOfTimeError
+from setcover_verify.runtime.interrupts import stoppable
 from setcover_verify.runtime.progress import tell
 from setcover_verify.runtime.tasks import finish, in_turns
 
@@ -41,7 +44,10 @@ class Rounded(NamedTuple):
 def result_of(
     instance: Instance, parts: Sequence[Part], rounded: Sequence[Rounded], *, plain: bool
 ) -> Result:
-    found = [[own.cover for own in rounded]] + ([] if plain else [list(map(_improved, rounded))])
+    found = [[own.cover for own in rounded]]
+    if not plain:
+        with stoppable():
+            found.append(list(map(_improved, rounded)))
     types_of = [part.type_of for part in parts]
     # Surplus pieces are dropped here, which can lower either cost.
     covers = [exact_cover(instance, zip(types_of, counts, strict=True)) for counts in found]
@@ -59,9 +65,10 @@ def _improved(rounded: Rounded) -> Counter[Pattern]:
     best.offer(rounded.cover)
     best.offer_completed(whole)
     limit = 2 * master.iterations + _SPARE_LP_SOLVES
-    for _ in in_turns(dive(master, best, whole, 0)):
-        if master.iterations > limit:
-            break
-    if not best.is_settled:
-        finish(repack(best, 1, whole if sum(master.instance.demands) > LARGE_DEMAND else None))
+    with suppress(OutOfTimeError):
+        for _ in in_turns(dive(master, best, whole, 0)):
+            if master.iterations > limit:
+                break
+        if not best.is_settled and master.deadline.left:
+            finish(repack(best, 1, whole if sum(master.instance.demands) > LARGE_DEMAND else None))
     return best.cover

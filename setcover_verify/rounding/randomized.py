@@ -11,7 +11,7 @@ from setcover_verify.model.cover import Use, supply
 from setcover_verify.model.instance import Instance
 from setcover_verify.model.kinds import Generators
 from setcover_verify.model.reading import Pattern, as_pattern, json_multiset
-from setcover_verify.relaxation.certify import relax
+from setcover_verify.relaxation.certify import relax, started_master
 
 from .improvement import Rounded
 from .total_order import TotalOrder
@@ -22,7 +22,7 @@ def round_randomly(order: TotalOrder, seed: int) -> Rounded:
     types, chain = order.types, order.chain
     lp = order.relaxation.fractional
     if isinstance(types, Generators) and (capped := _capped(types, chain)) is not None:
-        lp = relax(capped).fractional
+        lp = relax(capped, started_master(capped, order.master.deadline)).fractional
     times = oversampling(sum(types.demands))
     budget = 4 * times * cost_of(types, lp.patterns)
     random = Random(seed)

@@ -15,6 +15,7 @@ from setcover_verify.optimum.proofs.prover import refute
 from setcover_verify.orders.ranking import descending
 from setcover_verify.relaxation.certify import Relaxation, relax, started_master
 from setcover_verify.runtime import progress
+from setcover_verify.runtime.deadline import Deadline
 
 from .improvement import Rounded
 
@@ -22,7 +23,7 @@ from .improvement import Rounded
 class TotalOrder:
     """One material whose demanded types form one chain. Raises InputError if they do not."""
 
-    def __init__(self, instance: Instance, part: Part, method: str) -> None:
+    def __init__(self, instance: Instance, part: Part, method: str, deadline: Deadline) -> None:
         self.types, self.method = part.types, method
         self.chain = [item for item in descending(self.types) if self.types.demands[item]]
         for larger, smaller in pairwise(self.chain):
@@ -33,7 +34,7 @@ class TotalOrder:
                     f"method {method} needs a total order, but neither of {instance.label(first)} "
                     f"and {instance.label(second)} can replace the other; use method additive"
                 )
-        self.master = started_master(self.types)
+        self.master = started_master(self.types, deadline)
 
     @cached_property
     def relaxation(self) -> Relaxation:
@@ -47,7 +48,7 @@ class TotalOrder:
         bounds = Bounds(self.relaxation.dual, rounding=Rounding(self.method))
         if self.relaxation.bound <= totals.below(needed):
             progress.tell("raising the lower bound")
-            steps = refute(self.types, totals.below(needed))
+            steps = refute(self.types, totals.below(needed), self.master.deadline)
             if isinstance(steps, list):  # else the rounding is at fault, and the kernel says so
                 bounds = bounds._replace(proof=Proof(needed, steps))
         return Rounded(counts, self.master, self.relaxation, bounds)

@@ -24,18 +24,37 @@ def unless_too_hard() -> Iterator[None]:
         pass
 
 
+_excused = 0.0
+
+
+def excuse(seconds: float) -> None:
+    """Time that counts against no limit."""
+    global _excused
+    _excused += seconds
+
+
+def _now() -> float:
+    return time.monotonic() - _excused
+
+
 class Deadline:
+    """`reserved` seconds are kept back, for checking what was found."""
+
+    all_passed = False
+
     def __init__(self, seconds: float | None = None) -> None:
         if seconds is not None and (
             isinstance(seconds, bool) or not isinstance(seconds, Real) or not seconds >= 0
         ):
             raise InputError(f"time_limit is {seconds!r}, but must be 0 or more seconds")
-        self._start = time.monotonic()
+        self._start, self.reserved = _now(), 0.0
         self._seconds = math.inf if seconds is None else float(seconds)
 
     @property
     def left(self) -> float:
-        return max(0.0, self._seconds - (time.monotonic() - self._start))
+        if self.all_passed:
+            return 0.0
+        return max(0.0, self._seconds - self.reserved - (_now() - self._start))
 
     @property
     def share_used(self) -> float | None:

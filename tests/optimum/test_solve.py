@@ -120,7 +120,7 @@ def test_a_proof_too_long_to_check_is_dropped(monkeypatch):
     def refuse(*_):
         raise sv.LimitError("too long")
 
-    monkeypatch.setattr("setcover_verify.kernel.certificate.check_tree", refuse)
+    monkeypatch.setattr("setcover_verify.kernel.parts.check_tree", refuse)
     result = sv.solve(FIELDHOUSE)
     assert (result.status, result.lower_bound, result.cost) == ("feasible", 5, 6)
 

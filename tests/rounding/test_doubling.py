@@ -115,7 +115,7 @@ def test_a_partial_order_is_refused_with_two_incomparable_items(method):
 
 
 def test_a_cover_above_the_factor_is_not_certified(monkeypatch):
-    def one_bin_each(groups, cost):
+    def one_bin_each(groups, cost, deadline):
         return {((leader, 1),): sum(c for _, c in members) for leader, members in groups.items()}
 
     monkeypatch.setattr(doubling, "cover_groups", one_bin_each)

@@ -15,7 +15,7 @@ from setcover_verify.model.packing import Packing
 from setcover_verify.model.reading import Pattern, as_pattern
 from setcover_verify.model.shapes import Shape
 from setcover_verify.optimum.incumbent import Incumbent
-from setcover_verify.runtime.jit import compiled
+from setcover_verify.runtime.jit import compiled, quickest
 from setcover_verify.runtime.tasks import Task
 from setcover_verify.runtime.work import charge
 
@@ -24,6 +24,8 @@ _MOST_IN_A_BIN = 100  # with more, first fit is already tight
 _LARGEST_CAPACITY = 2**40  # so that sums of sizes are exact in doubles
 _GROUPS = 200  # of one or two pieces, for each bin; all of them up to 19 pieces
 _FIRST_EFFORT, _MOST_EFFORT = 10**7, 3 * 10**8  # pairs of groups tried: 10 ms, and a third second
+_LEAST_EFFORT = 1000  # few pieces need less than the first effort, but not less than this
+_INTERPRETED_EFFORT = 10**5  # takes the interpreter a few tenths of a second
 _OVERFULL_FINE = 0.002  # of the capacity, so that one large overflow beats many small ones
 _PENALTY_GROWTH = 1.2  # when a bin is stuck; up to a tenth more at random, against cycles
 _LARGEST_PENALTY = 1e6  # then all shrink, before rounding hides the small ones
@@ -62,8 +64,8 @@ def packed(
     if not len(pieces) <= sum(most) or len(chosen) > _MOST_PIECES:
         return None
     held, counts = np.zeros((len(chosen), max(most) + 2), np.int64), np.zeros(len(chosen), np.int64)
-    effort = min(_FIRST_EFFORT * 2**attempt, _MOST_EFFORT)
-    unspent = _search(
+    effort = min(min(_FIRST_EFFORT, len(pieces) ** 4) * 2**attempt + _LEAST_EFFORT, _MOST_EFFORT)
+    unspent = quickest(_search, is_small=effort <= _INTERPRETED_EFFORT)(
         np.array([types.weights[item][-1] for item in pieces], np.float64),
         np.array([rank[item] for item in pieces], np.int64),
         np.array([(s.room[-1], n, s.depth) for s, n in zip(chosen, most, strict=True)], np.int64),
@@ -91,6 +93,13 @@ def _list_groups(held: Array, count: int, sizes: Array, sums: Array, members: Ar
 
 
 @compiled
+def _random(state: Array) -> float:
+    """Park and Miller's generator. Numpy's own would change the user's seed when interpreted."""
+    state[0] = (state[0] * 48271 + 1) % 2147483647
+    return float(state[0] / 2147483647)
+
+
+@compiled
 def _are_below(held: Array, places: Array, ranks: Array, depth: int) -> bool:
     first, second = places[0], places[1]
     return bool(
@@ -106,7 +115,7 @@ def _search(
 
     limits[b] is its capacity, the most pieces, and the first rank of pieces that it does not take.
     """
-    np.random.seed(seed)
+    state = np.full(1, seed, np.int64)
     bins, most, depth = len(counts), limits[:, 1], limits[:, 2]
     excess = np.zeros(bins) - limits[:, 0]
     for piece in range(len(sizes)):
@@ -134,9 +143,9 @@ def _search(
             found += excess[b] > 0
         if not found:
             return effort
-        a = overfull[int(np.random.random() * found)]
+        a = overfull[int(_random(state) * found)]
         gain, partner, given, taken = 1e-9, -1, 0, 0
-        start = int(np.random.random() * bins)
+        start = int(_random(state) * bins)
         for turn in range(bins):
             b = (start + turn) % bins
             effort -= groups[a] * groups[b] + 20
@@ -159,7 +168,7 @@ def _search(
                         ):
                             gain, partner, given, taken = now - then, b, g, h
         if partner < 0:
-            penalty[a] *= _PENALTY_GROWTH * (1 + np.random.random() / 10)
+            penalty[a] *= _PENALTY_GROWTH * (1 + _random(state) / 10)
             if penalty[a] > _LARGEST_PENALTY:
                 for b in range(bins):
                     penalty[b] = max(1.0, penalty[b] / _LARGEST_PENALTY**0.5)

@@ -1,7 +1,5 @@
 """The long search for better covers: more and more dives, and SCIP on what they generate."""
 
-import time
-
 from setcover_verify.kernel.bounds.columns import Columns, Listed, Slots
 from setcover_verify.model.kinds import Generators
 from setcover_verify.optimum.attempt import Attempt
@@ -13,14 +11,13 @@ from .mip import propose
 
 # The detours of each dive, wave by wave. Many shallow dives find more than a few deep ones.
 _WAVES = ([1], [1] * 4, [1] * 16, [1] * 32 + [2])
-# SCIP cannot pause for other tasks, so its time is set beforehand. It grows as the waves do.
-_SCIP_SECONDS = (0.5, 2, 8, 32)
-_SCIP_SHARE = 1 / 4  # of the time spent so far, on top of that
+# SCIP cannot pause for other tasks, so its nodes are set beforehand. They grow as the waves do.
+_SCIP_NODES = (1, 100, 2000, 20_000)
 
 
 def search_covers(attempt: Attempt) -> Task[None]:
-    best, master, types, began = attempt.best, attempt.master, attempt.types, time.monotonic()
-    for dives, allowed in zip(_WAVES, _SCIP_SECONDS, strict=True):
+    best, master, types = attempt.best, attempt.master, attempt.types
+    for dives, nodes in zip(_WAVES, _SCIP_NODES, strict=True):
         if isinstance(types, Generators):
             columns: Columns = Slots(types)
         else:
@@ -30,5 +27,5 @@ def search_covers(attempt: Attempt) -> Task[None]:
                 continue  # with equal costs, the dives find more than SCIP does
             columns = Listed(dict(zip(master.patterns, master.costs, strict=True)))
         yield
-        seconds = min(master.deadline.left / 2, allowed + (time.monotonic() - began) * _SCIP_SHARE)
-        best.offer(propose(Program(columns, types.demands), best.budget, best.lower, seconds))
+        program = Program(columns, types.demands)
+        best.offer(propose(program, best.budget, best.lower, nodes, attempt.deadline))
