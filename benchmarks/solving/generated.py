@@ -49,12 +49,12 @@ def generate(kind, types, *, capacity=10_000, demand=100, seed=0):
     return sv.Instance.from_dict(data)
 
 
-def priced_job(kind, seed, stations=10):
-    """200 pieces of a kind with unequal costs, each drawn on its own, in bins of 1,000.
+def priced_job(kind, seed, capacity=1000, stations=10):
+    """200 pieces of a kind with unequal costs, each drawn on its own.
 
     A train's line has `stations` stops, at distances up to 100.
     """
-    data = generate(kind, 200, capacity=1000, demand=1, seed=seed).to_dict()
+    data = generate(kind, 200, capacity=capacity, demand=1, seed=seed).to_dict()
     stops = random.Random(f"stops {seed}").sample(range(1, 101), stations)
     for item in data["items"] if kind == "train_delivery" else ():
         item["position"] = stops[item["position"] % stations]

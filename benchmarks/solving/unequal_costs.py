@@ -14,7 +14,11 @@ from benchmarks.harness import arguments, cases, measured, print_table, timed, w
 from . import arc_flow, generated
 
 SECONDS = {"jobs": 10, "shop": 10}  # 60 for the others
-SEEDS = {"shop": 40, "concave_cost": 10, "rejection": 10, "train_delivery": 10}
+SEEDS = {"shop": 40} | {
+    f"{kind} {capacity}": 10
+    for kind in ("concave_cost", "rejection", "train_delivery")
+    for capacity in (100, 1000)
+}
 TOLERANCE = 1e-6  # of SCIP's values
 
 
@@ -35,7 +39,8 @@ class Job(NamedTuple):
         if self.suite == "shop":
             return generated.shop_job(int(self.source))
         if self.suite in SEEDS:
-            return generated.priced_job(self.suite, int(self.source))
+            kind, capacity = self.suite.split()
+            return generated.priced_job(kind, int(self.source), int(capacity))
         return sv.read_instance(folder / self.source, format="vsbpp")
 
 

@@ -7,12 +7,13 @@ from fractions import Fraction
 from setcover_verify.model.errors import LimitError
 from setcover_verify.relaxation.certify import NEAR_ENOUGH, relax, rounded_dual
 from setcover_verify.relaxation.float_lp import NOISE, TOLERANCE, NumericalError
+from setcover_verify.runtime import work
 from setcover_verify.runtime.deadline import Deadline, OutOfTimeError
 from setcover_verify.runtime.tasks import Task
 
 from .attempt import Attempt
 
-_LP_SOLVES_A_TURN = 20  # most LPs end within one turn, and so never share the core
+_WORK_A_TURN = 300_000  # most LPs end within one turn, and so never share the core
 _SECONDS_TO_SAVE_A_DUAL = 1  # after the time limit, for one exact pricing
 
 
@@ -55,9 +56,9 @@ def _rough_turn(attempt: Attempt) -> None:
         near = NEAR_ENOUGH if master.is_struggling else NOISE
         return bound >= best.cost or master.relative(bound) >= value - near
 
-    pause, attempt.lp_is_unfinished = master.iterations + _LP_SOLVES_A_TURN, False
+    pause, attempt.lp_is_unfinished = work.done() + _WORK_A_TURN, False
     with suppress(NumericalError):
-        optimal = master.optimise(lambda *bounds: master.iterations > pause or settled(*bounds))
+        optimal = master.optimise(lambda *bounds: work.done() > pause or settled(*bounds))
         attempt.whole = master.whole_part()
         if not optimal and not settled(master.lower, master.value):
             attempt.lp_is_unfinished = True

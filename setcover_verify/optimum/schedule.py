@@ -21,12 +21,15 @@ from .covers.diving import dive
 from .covers.repacking import repack
 from .covers.searching import search_covers
 from .incumbent import Incumbent
+from .proofs.exact_fills import is_tight
+from .proofs.goal import Goal
 from .proofs.raising import raise_bound, raise_by_forced_splits, restate_in_format_1
 from .root_lp import finish_rough_lp, precise_lp, save_unfinished_dual, start_rough_lp
 
 Work = Callable[[Attempt], Task[None]]
 
 _BATCH_HEAD_START = 500  # turns; on large demands, one proof step outlasts hundreds of these
+_SLOW_LP_TYPES = 100  # with fewer, the LP takes less than a tenth of a second
 _LONGEST_SHOWN = 10**15  # a longer cost would not fit the progress line
 
 
@@ -39,8 +42,20 @@ class Stage(NamedTuple):
     alongside: bool = False
 
 
+def _wastes_nothing(attempt: Attempt) -> bool:
+    """Whether the types are too many for a quick LP, and only exact fills can meet the bound."""
+    types, best = attempt.types, attempt.best
+    return len(types.demands) > _SLOW_LP_TYPES and is_tight(
+        types, Goal(types.demands, best.lower, best.dual)
+    )
+
+
 def _lp_is_slow_and_tight(attempt: Attempt) -> bool:
-    if not attempt.lp_is_unfinished or not isinstance(attempt.types, Packing):
+    if (
+        not attempt.lp_is_unfinished
+        or not isinstance(attempt.types, Packing)
+        or _wastes_nothing(attempt)
+    ):
         return False
     return attempt.master.value < attempt.master.relative(attempt.best.lower) + 1
 
@@ -93,6 +108,7 @@ STOCK_STAGES = (
 )
 STAGES = (
     Stage("local search", lambda a: not a.is_precise and a.deadline.left > 0, [_repacking(1)]),
+    Stage("exact fills", _wastes_nothing, [raise_by_forced_splits], alongside=True),
     Stage("solving the LP", lambda a: a.is_precise, [precise_lp]),
     Stage("solving the LP", lambda a: not a.is_precise, [start_rough_lp]),
     Stage("forced splits", _lp_is_slow_and_tight, [raise_by_forced_splits], alongside=True),

@@ -122,9 +122,7 @@ class Master:
         self._solve(dual=True)
         while self.lower < self.value - _LAST_DIGITS * max(1, self.value):
             if self.tells:
-                tell(
-                    f"solving the LP: between {self.lower:.6g} and {self.value:.6g} of the dearest bins"
-                )
+                tell(f"solving the LP: {self.lower:.6g} to {self.value:.6g} bins")
             if enough(self.lower, self.value):
                 return False
             duals = np.where(demands > 0, np.maximum(self.lp.duals(), 0), 0)

@@ -21,6 +21,7 @@ from .repacking import bin_shapes, packed
 Amounts = Mapping[Column, float] | Mapping[Column, Fraction]
 
 _SEARCHES = 4  # local searches before each dive; together they take about as long
+_FEW_TYPES = 40  # a dive on more takes seconds, so other counts get a local search first
 _CHOICES = 3  # at one step of a dive; if so many fail, an earlier step was the mistake
 _DEAD_ENDS = 12  # in one dive; a fresh dive is then likelier to succeed than backing up
 
@@ -71,7 +72,12 @@ def fill(
         fixing_all_but(1 + attempt // 2), range(_SEARCHES * attempt, _SEARCHES * (attempt + 1))
     )
     start = fixing_all_but((attempt + 1) // 2)
-    if best.cost <= target or not fits_floats((pattern for pattern, _ in used), start.demands):
+    is_slow = not attempt and sum(map(bool, start.demands)) > _FEW_TYPES
+    if (
+        best.cost <= target
+        or is_slow
+        or not fits_floats((pattern for pattern, _ in used), start.demands)
+    ):
         return
     master, random = CountMaster(types, deadline), Random(attempt)
     master.add((rest, k) for pattern, k in used if (rest := within(pattern, start.demands)))

@@ -10,7 +10,7 @@ from setcover_verify.kernel.bounds.columns import Columns, Listed, Slots
 from setcover_verify.kernel.bounds.duals import Dual
 from setcover_verify.model.errors import LimitError
 from setcover_verify.model.instance import Instance
-from setcover_verify.model.kinds import Generators
+from setcover_verify.model.kinds import BinPacking, Generators
 from setcover_verify.model.packing import Packing
 from setcover_verify.model.reading import Number, Pattern
 from setcover_verify.optimum.program import Program
@@ -23,6 +23,7 @@ from setcover_verify.runtime.deadline import NEVER, Deadline
 from setcover_verify.runtime.tasks import Task, finish
 
 from .branching import BranchAndBound
+from .exact_fills import ExactFills, is_tight
 from .goal import Goal
 from .splitting import Split, Splitter
 
@@ -31,6 +32,7 @@ Outcome = list[Step] | Counter[Pattern]
 FEW_PATTERNS = 2000  # listed at once: their LP is faster than looking for a split
 _MANY_PATTERNS = 20_000  # beyond that, a split or a better dual is worth looking for
 _MOST_PATTERNS = 200_000  # the kernel's listing would take too long
+_SMALL_CORE = 60  # pieces; their LP is quick, and refutes far more than splits do
 _PROBED_CASES = 12  # each costs an LP
 _BACK_OFF = 4  # the wait for the next interior dual grows so much with each that fails
 _SHARES = 32  # steps in which two duals are mixed; finer ones list no fewer patterns
@@ -72,13 +74,24 @@ class _PackingProver:
     def run(self, budget: Number, only_if_reducible: bool) -> Task[Outcome]:
         types, deadline = self._types, self._master.deadline
         steps: list[Step] = []
-        todo = [(Goal(types.demands, budget, volume_dual(types)), only_if_reducible)]
+        volume = volume_dual(types)
+        root = Goal(types.demands, budget, volume)
+        fills = (
+            ExactFills(cast(BinPacking, types))
+            if only_if_reducible and is_tight(types, root)
+            else None
+        )
+        todo = [(root, only_if_reducible and fills is None)]
         while todo:
             yield
             deadline.check()
             goal, forced = todo.pop()
             if goal.slack >= 0 and not any(goal.demands):
                 return Counter(goal.path)
+            if fills and (split := self._by_exact_fills(fills, goal._replace(dual=volume))):
+                steps.append(SplitStep(volume, *split))
+                todo += [(goal.after(types, case), False) for case in reversed(split[1])]
+                continue
             # After a forced split, the same dual often forces another, and needs no LP.
             split = self._splitter.forced(goal) if forced and goal.slack >= 0 else None
             if split is None and goal.slack >= 0:
@@ -101,6 +114,14 @@ class _PackingProver:
                 steps.append(SplitStep(goal.dual, item, cases))
                 todo += [(goal.after(types, case), len(cases) == 1) for case in reversed(cases)]
         return steps
+
+    def _by_exact_fills(self, fills: ExactFills, goal: Goal) -> Split | None:
+        if goal.slack < 0 or sum(goal.demands) <= _SMALL_CORE:
+            return None
+        if split := fills.forced(goal):
+            return split
+        item = fills.least_flexible(goal)
+        return None if item is None else self._splitter.on(goal, item)
 
     def _choose(self, goal: Goal) -> tuple[Goal, Split | None]:
         """The goal with the dual to use, and the split to make; none if listing is better."""

@@ -55,6 +55,13 @@ class Splitter:
                 most = min(most, len(split[1]) + _NEARLY_AS_NARROW)
         return sorted(splits, key=lambda split: len(split[1]))
 
+    def on(self, goal: Goal, item: int) -> Split | None:
+        """The split on an item that is known to have few candidates, those of few pieces first."""
+        candidates = goal.candidates(self._types, goal.demands, item)
+        ranked = sorted(candidates, key=lambda pattern: sum(copies for _, copies in pattern))
+        cases = self._cases(ranked, _MOST_CASES)
+        return None if cases is None else (item, cases)
+
     def _items(self, goal: Goal) -> list[int]:
         if sum(goal.demands) > _MOST_PIECES:
             return []

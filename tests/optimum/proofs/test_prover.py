@@ -49,7 +49,7 @@ def test_splits_peel_off_full_bins_around_a_hard_core(extras):
         patch.setattr(prover, "FEW_PATTERNS", 10)
         steps = prover.refute(types, 5 + len(extras))
     check_tree(types, as_json(steps), 5 + len(extras), 1)
-    assert len(extras) < 3 or steps[0].rule == "split"
+    assert len(set(extras)) < 3 or steps[0].rule == "split"
 
 
 def test_a_triangle_is_an_odd_subset():
