@@ -5,11 +5,13 @@ import os
 import signal
 import threading
 import time
+import zlib
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Future, ProcessPoolExecutor
 from contextlib import contextmanager
 from importlib import import_module
 from multiprocessing.process import BaseProcess
+from pathlib import Path
 from typing import Protocol
 
 from setcover_verify.model.errors import InputError, LimitError
@@ -21,6 +23,8 @@ from .units import Outcome
 _SECONDS_BEFORE_POOL = 1.0
 _SECONDS_TO_CONNECT = 10
 _SECONDS_BETWEEN_COUNTS = 1
+# Sent as text, since a worker without the package could not even unpickle a function of ours.
+_ASK_VERSIONS = f"__import__({__name__!r}, fromlist=['versions']).versions()"
 
 
 class Workers(Protocol):
@@ -116,6 +120,16 @@ def _serve_parent() -> None:
     threading.Thread(target=follow_parent, daemon=True).start()
 
 
+def versions() -> dict[str, str]:
+    """What a worker must share with the client. Two checkouts may have one version number."""
+    sources = sorted(Path(__file__).parents[1].rglob("*.py"))
+    code = zlib.crc32("".join(path.read_text("utf-8") for path in sources).encode())
+    return {
+        "setcover-verify": f"build {code:08x}",
+        "Dask": import_module("distributed").__version__,
+    }
+
+
 class _Cluster:
     """Dask itself runs a unit again when its worker dies."""
 
@@ -136,14 +150,35 @@ class _Cluster:
             dask.KilledWorker,
         )
         self._executor = self._client.get_executor(pure=False)
+        self._alike: set[str] = set()
         self._threads, self._counted_at = 0, -float("inf")
 
     def count(self) -> int:
         if time.monotonic() - self._counted_at > _SECONDS_BETWEEN_COUNTS:
             with self._connected():
-                self._threads = sum(self._client.nthreads().values())
+                threads = self._client.nthreads()
+            self._require_alike([address for address in threads if address not in self._alike])
+            self._threads = sum(threads.values())
             self._counted_at = time.monotonic()
         return self._threads
+
+    def _require_alike(self, addresses: list[str]) -> None:
+        """A worker that cannot read a unit dies, and Dask would wait for another in silence."""
+        if not addresses:
+            return
+        with self._connected():
+            found = self._client.run(eval, _ASK_VERSIONS, workers=addresses, on_error="return")
+        for address, theirs in found.items():
+            if isinstance(theirs, OSError):  # it has just left
+                continue
+            if not isinstance(theirs, dict):
+                raise InputError(f"the Dask worker {address} lacks this setcover-verify ({theirs})")
+            for name, ours in versions().items():
+                if theirs.get(name) != ours:
+                    raise InputError(
+                        f"the Dask worker {address} has {name} {theirs.get(name)}, not {ours}"
+                    )
+            self._alike.add(address)
 
     def submit(self, unit: Unit) -> Future[Outcome]:
         with self._connected():

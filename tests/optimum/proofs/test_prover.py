@@ -16,6 +16,8 @@ from setcover_verify.optimum import program
 from setcover_verify.optimum.covers.mip import propose
 from setcover_verify.optimum.proofs import prover
 from setcover_verify.optimum.proofs.parity import odd_subsets
+from setcover_verify.relaxation.certify import started_master
+from setcover_verify.runtime.tasks import finish
 from tests import brute_force
 from tests.instances import bins
 
@@ -62,3 +64,19 @@ def test_scip_proposes_the_cheapest_cover_within_the_budget():
     listed = program.Program(Listed({((0, 1),): 3, ((0, 2),): 5}), [5])
     assert propose(listed, 20, 0, 10) == {((0, 1),): 1, ((0, 2),): 2}
     assert propose(listed, 12, 0, 10) is None
+
+
+@pytest.mark.parametrize("core", [[], [(150_000, 3), (100_000, 5), (60_000, 9), (10_000, 1)]])
+def test_exact_fills_peel_off_bins_without_an_lp(core, monkeypatch):
+    """Each large piece has one way to be filled, if the bins of the larger ones are gone."""
+    monkeypatch.setattr(prover, "_SMALL_CORE", 18 * bool(core))
+    small = [(101 + 2 * k, 1009 + 4 * k * k) for k in range(12)]
+    triples = [size for a, b in small for size in (300_000 - a - b, a, b)]
+    types = bins(300_000, *core, *triples).merged()[0]
+    budget = 12 + 5 * bool(core)
+    outcome = finish(prover.refuting(started_master(types), budget, only_if_reducible=True))
+    if core:  # Fieldhouse's pieces fill five bins by volume, and need six
+        check_tree(types, as_json(outcome), budget, 1)
+        assert [step.rule for step in outcome[:12]] == ["split"] * 12
+    else:
+        assert cost_of(types, outcome) == budget

@@ -103,6 +103,22 @@ def test_dask_with_a_worker_killed_midway_gives_the_same_answer(tmp_path, cluste
     assert done_at_kill[0] < len(units) == len(set(units))
 
 
+@pytest.mark.parametrize(
+    ("answer", "message"),
+    [
+        ("__import__('absent_package')", "lacks this setcover-verify"),
+        ("{'setcover-verify': 'build 0'}", "has setcover-verify build 0, not build"),
+        (f"{workers._ASK_VERSIONS} | {{'Dask': '1.0'}}", "has Dask 1.0, not"),
+    ],
+)
+def test_an_unlike_worker_is_named(cluster, monkeypatch, answer, message):
+    monkeypatch.setattr(workers, "_ASK_VERSIONS", answer)
+    cluster.scale(1)
+    wait_until(lambda: cluster.scheduler.workers)
+    with pytest.raises(InputError, match=f"worker tcp://{LOOPBACK}.* {message}"):
+        largest_gap(5, scheduler=cluster.scheduler_address)
+
+
 def test_a_scheduler_without_workers_runs_into_the_time_limit(cluster):
     result = largest_gap(5, scheduler=cluster.scheduler_address, time_limit=0.3)
     assert (result.complete, result.nodes) == (False, 0)
