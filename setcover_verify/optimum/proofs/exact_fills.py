@@ -80,7 +80,10 @@ class ExactFills:
         return bool(loads >> max(0, room - allowed))
 
     def least_flexible(self, goal: Goal) -> int | None:
-        """The item with the fewest nearly full bins, if those are few."""
+        """The item with the fewest nearly full bins, if those are few.
+
+        One with a single fill by two pieces goes first, since that is by far its likeliest bin.
+        """
         items = [item for item in self._descending if goal.demands[item]]
         rooms = self._room - self._sizes[items]
         ways = np.zeros(min(int(rooms[-1]), self._room * 2 // 3) + 1)
@@ -93,4 +96,10 @@ class ExactFills:
         allowed, totals = waste(self._types, goal), np.append(0, np.cumsum(ways))
         known = rooms[rooms < len(ways)]
         counts = totals[known + 1] - totals[np.maximum(known - allowed, 0)]
-        return items[int(counts.argmin())] if counts.min(initial=_FEW_FILLS) < _FEW_FILLS else None
+        likely = {item for item, _ in self._only_fills(goal.demands)}
+        few = [
+            (item not in likely, n, item)
+            for item, n in zip(items, counts, strict=False)
+            if n < _FEW_FILLS
+        ]
+        return min(few)[-1] if few else None
