@@ -60,10 +60,14 @@ def read_bulk(text: str, catalogue: Catalogue, options: Options) -> Solution | N
         return None
     if any(name and name.lstrip()[:1].isdigit() for name in instance.names) or ",0" in text:
         return None
+    if (lengths == catalogue.items).all():  # it may be a count for every item
+        return None
     readings = _readings(words, instance, options)
     if readings is None or len(readings) != 1 or words.max() < 2:
         return None
     others = "\n".join(chain(rows[:start], [""] * (end - start), rows[end:]))
+    if catalogue.materials and others.strip():  # it may name the bins' material
+        return None
     around = Printout(catalogue, options.decimal).read(others)
     counted = all((f.kind, f.text) == ("bins", str(len(ends))) for f in around.figures)
     if around.listings or around.rejected or not counted:

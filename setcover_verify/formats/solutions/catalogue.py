@@ -107,10 +107,8 @@ class Catalogue:
             value = self._size(size, f"{at}: the size", notation)
             group = tuple(item for item in group if self.sizes[item] == value)
         if material and self.materials:
-            # A piece of another material is still that piece, so the audit can name the mixture.
             material, materials = folded(material), self.instance.materials
-            own = tuple(item for item in group if folded(materials[item] or "") == material)
-            group = own or group
+            group = tuple(item for item in group if folded(materials[item] or "") == material)
         return group
 
     def _groups(self, statement: Statement, by: str, first: int, lenient: bool) -> dict[Key, Group]:
@@ -155,9 +153,11 @@ class Catalogue:
             before = len(unknown)
             for piece in stated.pieces:
                 if not groups[key := _key(piece, stated.material)]:
-                    text = key if isinstance(key, str) else " ".join(dict.fromkeys(key[:3])).strip()
+                    text = (
+                        key if isinstance(key, str) else " ".join(dict.fromkeys(filter(None, key)))
+                    )
                     place = stated.place if isinstance(piece, str) else piece.place
-                    unknown.append(f"{'size ' * (by == 'size')}{text[:20]} in {place}")
+                    unknown.append(f"{'size ' * (by == 'size')}{text[:40]} in {place}")
             words += len(stated.pieces)
             bins += bool(stated.pieces)
             spoiled += len(unknown) > before

@@ -143,6 +143,8 @@ class Printout:
         name = folded(re.sub(r"(?i)^[\W_]*(?:material\b|plan for)?[\s:=]*|[\s:=*#-]*$", "", line))
         if name in self.catalogue.materials:
             self._material, self._block, self._section = name, None, []
+        elif re.match(r"(?i)\W*material\s*[:=]", line):
+            raise InputError(f"{brief(line)} names no material of the instance")
         return name in self.catalogue.materials
 
     def _alone(self, listing: Listing, line: str) -> None:

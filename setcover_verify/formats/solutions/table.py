@@ -250,7 +250,7 @@ def _take_totals(grid: Grid, roles: dict[str, int], statement: Statement) -> Non
             costs.append((row, text))
         elif kind in _FIGURES and looks_measured(text):
             statement.figures.append(Figure(kind, text, grid.at(row), True))
-        elif re.search(r"\d", key + text):
+        elif kind == "material" or re.search(r"\d", key + text):
             ignored.append(grid.at(row))
     if grid.rows and says_total(next(filter(None, (last := grid.rows[-1]).cells))):
         grid.rows.pop()

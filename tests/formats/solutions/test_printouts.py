@@ -275,6 +275,12 @@ def test_materials_tell_equal_sizes_apart(read_for, text):
     assert judge(job, read_for(job, text)) == (2, ())
 
 
+def test_a_piece_cut_from_the_wrong_material_is_not_that_piece(read_for):
+    job = sv.Instance.from_dict(shop(100, (50, 2, "oak"), (40, 1, "ash")))
+    solution = read_for(job, "Bar 1 (oak): 50 50\nBar 2 (oak): 40")
+    assert "40 oak in line 2" in sv.audit(job, solution).reason
+
+
 @pytest.mark.parametrize(
     ("text", "part"),
     [
