@@ -56,6 +56,9 @@ TWO_BINS = packing(
     kind="variable_sized",
     bins=[{"capacity": 100, "cost": 5}, {"capacity": 60, "cost": 4}],
 )
+HITTING = Instance.from_dict(COVER.to_dict() | {"generators": [{"items": s} for s, _ in SETS]})
+_IN_STOCK = [{"capacity": 100, "cost": 5, "stock": 2}, {"capacity": 60, "cost": 4, "stock": 4}]
+LIMITED = Instance.from_dict(TWO_BINS.to_dict() | {"bins": _IN_STOCK})
 SERVERS = packing([100, 16], [62, 4], ([45, 8], 2), [33, 10], ([27, 2], 3), kind="vector_packing")
 
 # file: (format, options, instance)
@@ -70,6 +73,9 @@ INSTANCES = {
         packing(10, "6.5", "3.5", "4.25", "3.25", "2.5"),
     ),
     "cover.scp": ("orlib-scp", {}, COVER),
+    "cover.rail": ("rail", {}, COVER),
+    "edges.hgr": ("hgr", {}, HITTING),
+    "stock.vsbpp": ("vsbpp", {}, LIMITED),
     "cutting_list.csv": ("csv", {}, FENCE),
     "cutting_list_excel.csv": ("csv", {}, FENCE),
 }
