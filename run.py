@@ -29,6 +29,10 @@ if not installed.exists() or installed.read_bytes() != requirements:
     installed.write_bytes(requirements)
 
 if testing:
+    # Many tests start the command, which would compile it anew each time where no bytecode is kept.
+    subprocess.call(
+        [python, "-m", "compileall", "-q", "setcover_verify", "strategies"], cwd=checkout
+    )
     module = ["pytest", "-n", "auto", "--maxprocesses", "4", *sys.argv[2:]]
 else:
     module = ["setcover_verify", *sys.argv[1:]]

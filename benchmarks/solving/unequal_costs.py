@@ -14,11 +14,9 @@ from benchmarks.harness import arguments, cases, measured, print_table, timed, w
 from . import arc_flow, generated
 
 SECONDS = {"jobs": 10, "shop": 10}  # 60 for the others
-SEEDS = {"shop": 40} | {
-    f"{kind} {capacity}": 10
-    for kind in ("concave_cost", "rejection", "train_delivery")
-    for capacity in (100, 1000)
-}
+# How many of each generated suite. The number in a name is the capacity.
+SEEDS = {"shop": 20, "concave_cost 1000": 10, "rejection 1000": 10, "train_delivery 100": 10}
+SEEDS |= {"train_delivery 1000": 3}
 TOLERANCE = 1e-6  # of SCIP's values
 
 

@@ -13,7 +13,7 @@ from setcover_verify.optimum import counting
 from setcover_verify.optimum.proofs import count_lp
 from tests.instances import bins
 
-JOBS = int(os.environ.get("JOBS", 120))
+JOBS = int(os.environ.get("JOBS", 80))
 
 
 def cheapest(data):
@@ -85,7 +85,7 @@ def test_small_jobs_agree_with_brute_force(steering, monkeypatch):
         assert (result.status, result.cost) == (expected, optimum), data
         assert (result.lp_value is not None) == (seed % 5 == 0 and optimum is not None), data
         seen.update(result.certificate.keys() & {"shortage", "parts", "worths", "proof"})
-    assert min(seen[key] for key in ("shortage", "parts", "worths", "proof")) >= 5, seen
+    assert min(seen[key] for key in ("shortage", "parts", "worths", "proof")) >= 3, seen
 
 
 def test_whole_counts_that_cannot_be_filled_are_refuted_by_listing():

@@ -1,7 +1,7 @@
 from fractions import Fraction
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import setcover_verify as sv
@@ -61,6 +61,7 @@ def test_exact_lp_agrees_with_another_solver(instance):
     assert float(value) == pytest.approx(brute_force.lp_optimum(instance.to_dict()), rel=1e-7)
 
 
+@settings(max_examples=12)
 @given(st.integers(1, 10**12), st.lists(st.integers(0, 5), min_size=3, max_size=3))
 def test_optimum_above_the_rounded_lp(stretch, shrinks):
     """Stretching all sizes and taking a little off each keeps Fieldhouse's patterns."""

@@ -18,7 +18,7 @@ from setcover_verify.runtime.work import charge
 from .goal import Goal
 
 _LARGEST_CAPACITY = 2**20  # each test takes a bit for every load
-_FEW_FILLS = 200  # of one item, for a split without an LP to guide it
+_FEW_FILLS = 5000  # of one item; more take too long to list and compare
 
 
 def waste(types: BinPacking, goal: Goal) -> int:
