@@ -1,9 +1,10 @@
-"""Long files with a bin of whole numbers on each line, read as arrays.
+"""Long files with a bin of plain numbers on each line, read as arrays.
 
 It gives what the general reader would, and leaves every file that raises a question to that.
 """
 
 import re
+from decimal import Context, Decimal
 from itertools import chain
 
 import numpy as np
@@ -15,6 +16,7 @@ from setcover_verify.model.cover import Use
 from setcover_verify.model.instance import Instance
 from setcover_verify.model.limits import INT64_SAFE
 from setcover_verify.model.linear import Linear
+from setcover_verify.model.reading import Number
 
 from .catalogue import Catalogue
 from .printout import Printout
@@ -24,7 +26,9 @@ FEWEST_LINES = 1000
 
 _MOST_AROUND = 20  # other lines before the bins, and after them
 _LABEL = re.compile(r"(?:bin|bar|roll|pattern)[ _#]{0,3}(?=\d+:)", re.IGNORECASE)
-_NUMBERS = r"\d{1,18}+(?:(?:, ?| )\d{1,18}+)*+"
+_NUMBER = r"\d{1,9}+(?:\.\d{1,9}+)?+"
+_NUMBERS = rf"{_NUMBER}(?:(?:, ?| ){_NUMBER})*+"
+_SCALE = 10**9  # makes every such number whole
 _LISTED = rf"(?:{_NUMBERS}|\[{_NUMBERS}\]) ?"
 _BLANKED = str.maketrans(",:[]", "    ")
 
@@ -46,24 +50,32 @@ def read_bulk(text: str, catalogue: Catalogue, options: Options) -> Solution | N
     if not all(map(form.fullmatch, rows[start:end])):
         return None
     body = " -1 ".join([*rows[start:end], ""]).replace(label, "").translate(_BLANKED)
-    numbers = np.fromstring(body, np.int64, sep=" ")
+    if "." in body:
+        tokens = body.split()
+        scaled = {token: int(Decimal(token).scaleb(9, Context(prec=18))) for token in set(tokens)}
+        numbers = np.array(list(map(scaled.__getitem__, tokens)), np.int64)
+    else:
+        numbers = np.fromstring(body, np.int64, sep=" ") * _SCALE
     ends = np.flatnonzero(numbers < 0)
     firsts = np.concatenate(([0], ends[:-1] + 1))
     kept = numbers >= 0
     if label:
         kept[firsts] = False
     words, lengths = numbers[kept], ends - firsts - bool(label)
-    if label and (numbers[firsts[0]] > 1 or (np.diff(numbers[firsts]) != 1).any()):
+    if label and (numbers[firsts[0]] > _SCALE or (np.diff(numbers[firsts]) != _SCALE).any()):
         return None
     # The general reader doubts a leading count, a single column, and more words than pieces.
     if not label and (lengths[0] == 1 or len(ends) < 2 or len(words) > catalogue.pieces):
         return None
-    if any(name and name.lstrip()[:1].isdigit() for name in instance.names) or ",0" in text:
+    if any(name and name.lstrip()[:1].isdigit() for name in instance.names):
+        return None
+    # A comma between digits may be a decimal mark.
+    if re.search(r",\d", text) and (",0" in text or set(map(type, instance.sizes)) != {int}):
         return None
     if (lengths == catalogue.items).all():  # it may be a count for every item
         return None
     readings = _readings(words, instance, options)
-    if readings is None or len(readings) != 1 or words.max() < 2:
+    if readings is None or len(readings) != 1 or words.max() < 2 * _SCALE:
         return None
     others = "\n".join(chain(rows[:start], [""] * (end - start), rows[end:]))
     if catalogue.materials and others.strip():  # it may name the bins' material
@@ -81,19 +93,24 @@ def read_bulk(text: str, catalogue: Catalogue, options: Options) -> Solution | N
 def _readings(words: Array, instance: Linear, options: Options) -> dict[str, Array] | None:
     """The items under each reading in which all words are items; None if that is not cheap."""
     found = {}
-    if options.by != "size":
+    if options.by != "size" and not (words % _SCALE).any():
+        numbers = words // _SCALE
         for first in (0, 1) if options.first is None else (options.first,):
-            if first <= words.min() and words.max() < first + len(instance.sizes):
-                found[f"--items-by number --first-index {first}"] = words - first
+            if first <= numbers.min() and numbers.max() < first + len(instance.sizes):
+                found[f"--items-by number --first-index {first}"] = numbers - first
     if options.by == "size" or (options.by is None and options.first is None):
-        if set(map(type, instance.sizes)) != {int} or max(instance.sizes) >= INT64_SAFE:
-            return None
-        sizes = np.array(instance.sizes, np.int64)
+        sizes = np.array(list(map(_scaled, instance.sizes)), np.int64)
         if np.isin(words, sizes).all():
             if instance.item_keys != "size" or len(instance.by_material) > 1:
                 return None
             found["--items-by size"] = _handed_out(words, sizes, instance)
     return found
+
+
+def _scaled(size: Number) -> int:
+    """-1 for a size that no word can be."""
+    whole, rest = divmod(size.numerator * _SCALE, size.denominator)
+    return -1 if rest or whole >= INT64_SAFE else whole
 
 
 def _handed_out(words: Array, sizes: Array, instance: Instance) -> Array:

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 
-from setcover_verify.evidence.plan import is_cut, length_of, usage, with_bin_types
+from setcover_verify.evidence.plan import Usage, is_cut, length_of, usage, with_bin_types
 from setcover_verify.formats.text.lengths import Length, amount_of, read_length, unit_named
 from setcover_verify.formats.text.numerals import Notation
 from setcover_verify.model.cover import Use
@@ -17,7 +17,7 @@ from setcover_verify.model.errors import MisfitError
 from setcover_verify.model.instance import Instance
 from setcover_verify.model.kinds import Generators, VariableSized
 from setcover_verify.model.linear import Linear
-from setcover_verify.model.reading import Number, brief, shown
+from setcover_verify.model.reading import Number, Pattern, brief, shown
 
 from .statement import Figure, Miscounted, Undetermined, pass_over
 
@@ -50,6 +50,7 @@ class Figures:
         self._instance, self._notation = instance, notation
         self._left = dict(instance.stocks)
         self._deferred: list[tuple[Figure, Use | None]] = []
+        self._usages: dict[tuple[Pattern, int | None], Usage] = {}
         self._unchecked: list[str] = []
         self._ranges: dict[tuple[str, str], tuple[Number, Number]] = {}
         self.doubts: list[str] = []
@@ -68,14 +69,21 @@ class Figures:
             return []
         if not isinstance(instance, Linear):
             return []
-        length, used = length_of(instance, bin_type), usage(instance, items, bin_type)
-        kerfs = used.kerf, max(pieces - 1, 0) * instance.kerf, pieces * instance.kerf, 0
-        loads = [used.load + kerf + trim for kerf in kerfs for trim in (used.trim, 0)]
+        length = length_of(instance, bin_type)
+        if kind == "capacity":
+            return [length]
+        if (key := (items, bin_type)) not in self._usages:
+            self._usages[key] = usage(instance, items, bin_type)
+        used = self._usages[key]
+        cuts = (used.kerf, max(pieces - 1, 0) * instance.kerf, pieces * instance.kerf)
+        kerfs = (*cuts, 0) if instance.kerf else (0,)
+        trims = (used.trim, 0) if instance.trim else (0,)
+        loads = [used.load + (kerf + trim) for kerf in kerfs for trim in trims]
         if kind == "yield":
             return _percents(loads[::-1], length)
         if kind == "waste":
             return [*(length - load for load in loads), max(used.offcut, 0)]
-        plain = {"capacity": [length], "trim": [used.trim], "kerf": [*kerfs, instance.kerf]}
+        plain = {"trim": [used.trim], "kerf": [*kerfs, instance.kerf]}
         return plain.get(kind, loads[::-1])
 
     def _agrees(self, figure: Figure, values: Iterable[Number]) -> bool:

@@ -12,9 +12,13 @@ from tests.formats.samples import packing
 
 def test_both_readers_agree(monkeypatch):
     random, seen = Random(3), Counter()
-    for _ in range(400):
+    for turn in range(400):
         top = random.choice([6, 60])
         items = [(random.randint(top - 5, top), random.randint(0, 3)) for _ in range(6)]
+        items = [
+            (size + random.choice([0, 0.5]) if top > 6 and turn % 2 else size, n)
+            for size, n in items
+        ]
         pieces = [k for k, (_, demand) in enumerate(items) for _ in range(demand)]
         pieces += random.sample(range(6), random.randint(0, 1))
         random.shuffle(pieces)
