@@ -169,13 +169,27 @@ def _plan_generators(
         return []
     sets = _plan_sets(random, demands, most_slots)[:MOST_GENERATORS]
     random.shuffle(sets)
-    if order.pairs and random.random() < 0.7:  # a planted cover then needs the right replacements
-        items = range(order.size)
-        above = [[slot for slot in items if order.replaces(item, slot)] for item in items]
-        sets = [[random.choice([slot, *above[slot]]) for slot in slots] for slots in sets]
+    if order.pairs and random.random() < 0.35:
+        # Only a partition, with larger slots: decoys would offer a way round the replacements.
+        pieces = _pieces(random, demands, most_slots)
+        width = most_slots if len(pieces) <= most_slots else min(most_slots, random.randint(2, 4))
+        parts = (sorted(pieces[k : k + width]) for k in range(0, len(pieces), width))
+        sets = [_larger_slots(random, order, part) for part in parts][:MOST_GENERATORS]
     # Costs near the sets' sizes make many covers cost about the same.
     rate, noise = random.choice([(0, 0), (0, 0), (1, 1), (3, 1), (10, 4), (0, 10), (0, max_cost)])
     return [(slots, 1 + rate * len(slots) + random.randint(0, noise)) for slots in sets]
+
+
+def _larger_slots(random: Random, order: PartialOrder, pieces: list[int]) -> list[int]:
+    """If possible, such that giving each piece the first slot that holds it leaves one without."""
+    above = [[slot for slot in range(order.size) if order.replaces(i, slot)] for i in pieces]
+    for _ in range(20):
+        free = list(slots := sorted(map(random.choice, above)))
+        for holders in above:
+            if (first := next((slot for slot in free if slot in holders), None)) is None:
+                return slots
+            free.remove(first)
+    return slots
 
 
 def _draw_generators(
@@ -198,9 +212,14 @@ def _draw_generators(
     return generators
 
 
-def _plan_sets(random: Random, demands: list[int], most_slots: int) -> list[list[int]]:
+def _pieces(random: Random, demands: list[int], most_slots: int) -> list[int]:
     pieces = [item for item, demand in enumerate(demands) for _ in range(min(demand, most_slots))]
     random.shuffle(pieces)
+    return pieces
+
+
+def _plan_sets(random: Random, demands: list[int], most_slots: int) -> list[list[int]]:
+    pieces = _pieces(random, demands, most_slots)
     width = min(most_slots, len(pieces), random.randint(2, max(2, len(pieces) // 2)))
     chance = random.random()
     if chance < 0.2 and width > 1:

@@ -237,6 +237,7 @@ def test_pieces(monkeypatch):
     instance.pieces.clear()  # solvers sort and consume their input
     assert instance.pieces == [4, 4, Fraction(1, 2)]
     assert Instance.from_dict(system([2, 1], ([0, 1], 1))).pieces == [0, 0, 1]
+    assert instance_module.MAX_PIECES == 10_000_000  # as the manual says
     monkeypatch.setattr(instance_module, "MAX_PIECES", 3)
     assert Instance.from_dict(packing(10, (4, 3))).pieces == [4, 4, 4]
     with pytest.raises(LimitError, match="cannot be listed"):
