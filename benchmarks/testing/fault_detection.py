@@ -11,8 +11,8 @@ The last column counts an exact solver's errors on 20,000 randomly cut perfect p
 of up to 16 items. Counts do not depend on the machine. An interrupted run resumes. Exits with 1
 if a target is missed.
 
-The faults are model-written, and the strategies were refined on pilot runs of them under other
-seeds. released_solvers.py tests solvers that were written elsewhere.
+The faults are model-written, and the strategies were refined on runs of them, for one fault under
+these seeds. released_solvers.py tests solvers that were written elsewhere.
 """
 
 import argparse

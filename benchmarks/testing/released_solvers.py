@@ -121,10 +121,11 @@ def called_infeasible(solve, sizes, capacity):
     return max(sizes) <= capacity and solve(sizes, capacity) is None
 
 
-def dies(solve, sizes, capacity):
+def dies_or_overfills(solve, sizes, capacity):
     script = f"import sys; sys.path[:] = {sys.path}\n{inspect.getsource(solve)}"
-    call = subprocess.run([sys.executable, "-c", f"{script}{solve.__name__}({sizes}, {capacity})"])
-    return call.returncode in (-signal.SIGFPE, -signal.SIGSEGV)
+    script += f"print(max(map(sum, {solve.__name__}({sizes}, {capacity}))))"
+    call = subprocess.run([sys.executable, "-c", script], capture_output=True)
+    return call.returncode in (-signal.SIGFPE, -signal.SIGSEGV) or int(call.stdout or 0) > capacity
 
 
 def too_dear(solve, sets):
@@ -150,7 +151,10 @@ RELEASED = {
     "prtpy": Released(prtpy_bins, SOME, OPTIMAL, too_many_bins),
     # It documents an error for input that it cannot take, and it takes no single item.
     "mknapsack": Released(
-        mknapsack_bins, strategies.bin_packings(min_size=2, max_capacity=2**31 - 1), {}, dies
+        mknapsack_bins,
+        strategies.bin_packings(min_size=2, max_capacity=2**31 - 1),
+        {},
+        dies_or_overfills,
     ),
     "pycft": Released(pycft_sets, strategies.set_covers(min_size=1), OPTIMAL, too_dear),
     "bin-packing-problem": Released(
