@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from setcover_verify.model.reading import positive
-from setcover_verify.rounding import METHODS, round_cover
+from setcover_verify.rounding import METHODS
 from setcover_verify.runtime.interrupts import keeping_results
 
 from . import common
@@ -60,6 +60,8 @@ def command(
     common.require_writable(output, instance)
     with common.progress_bar("rounding"), keeping_results() as interrupt:
         problem = common.load_instance(instance, **reading)
+        from setcover_verify.rounding import round_cover
+
         result = round_cover(
             problem,
             method=method,

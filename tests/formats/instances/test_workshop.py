@@ -141,6 +141,7 @@ def test_each_material_has_its_stock_length_beside_it(read):
         (f"Offcuts,800,700\n{LIST}", "may be stock", {"ignore": "offcuts"}, job()),
         (f"Stock,3 x 900\n{LIST}", "may state the stock", {"ignore": "Stock"}, job()),
         (f"Other stock length,900\n{LIST}", "a bin type", {"ignore": "other"}, job()),
+        (f"# allow 3mm per cut\n{LIST}", "may state the kerf", {"ignore": "allow"}, job()),
         (f"Max cuts,3\n{LIST}", "outside the model", {"ignore": ["Max cuts"]}, job()),
         ("Length,Qty,Cut width\n500,4,70\n", "large for a kerf", {"ignore": "Cut width"}, job()),
         ("Length,Qty,Note\n500,4,add 3 for kerf\n", "--ignore Note", {"ignore": "Note"}, job()),

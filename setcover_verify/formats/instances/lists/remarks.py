@@ -31,6 +31,8 @@ SETTINGS = (
 _LABELS = (*SETTINGS, *FACETS, "unit", "cost", "multiplier", "quantity", IGNORED)
 # The option or role that a doubtful label may stand for.
 RISKS = dict.fromkeys(TRIMS, "trim") | {"kerf": "kerf", "blade": "kerf", "stock": "stock"}
+# Beside a length, these words add it to each piece or cut.
+_ALLOWANCES = {"allow", "allowance", "per", "between", "extra", "gap", "plus", "zugabe", "pro"}
 _EVERYDAY = ("stock", "available", "inventory", "trim", "saw", "blade", "lame", "sierra")
 _MOST_NOTES = 12
 
@@ -188,11 +190,12 @@ def _require_harmless(stated: Setting, text: str, options: Options) -> None:
             f"{stated.at}: {brief(text)} may state a bin type; "
             + settled_by(stated.label, "capacity")
         )
-    role = RISKS.get(term.role)
+    allowance = measured and not _ALLOWANCES.isdisjoint(re.findall(r"\w+", text.casefold()))
+    role = RISKS.get(term.role, "kerf" if allowance else None)
     doubtful = measured or valued or term.name not in _EVERYDAY
     if role and doubtful and getattr(options, role, None) is None:
         remedy = f"write it as '{role}: NUMBER'" if role == "stock" else f"give --{role}"
         raise InputError(
             f"{stated.at}: {brief(text)} may state the {role}; "
-            f"{remedy}, or {settled_by(stated.label if stated.values else term.name)}"
+            f"{remedy}, or {settled_by(stated.label if stated.values or not term.name else term.name)}"
         )
