@@ -25,10 +25,8 @@ def ctrl_c():
 
 
 def test_ctrl_c_keeps_the_best_certificate(ctrl_c, monkeypatch, tmp_path):
-    monkeypatch.setattr(schedule, "_tell", ctrl_c)
-    monkeypatch.setattr(
-        schedule, "STAGES", [schedule.Stage("waiting", bool, [lambda _: iter([None])])]
-    )
+    stage = schedule.Stage("waiting", bool, [lambda _: iter([ctrl_c()])])
+    monkeypatch.setattr(schedule, "STAGES", [stage, *schedule.STAGES])
     code, summary = run_json("solve", EXAMPLES / "cutting_stock.json", "-o", tmp_path / "best.json")
     assert (code, summary["status"]) == (130, "interrupted")
     verdict = sv.check(tmp_path / "best.json")

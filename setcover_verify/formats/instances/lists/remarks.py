@@ -194,8 +194,8 @@ def _require_harmless(stated: Setting, text: str, options: Options) -> None:
     role = RISKS.get(term.role, "kerf" if allowance else None)
     doubtful = measured or valued or term.name not in _EVERYDAY
     if role and doubtful and getattr(options, role, None) is None:
+        named = stated.label if stated.values else term.name or stated.label
         remedy = f"write it as '{role}: NUMBER'" if role == "stock" else f"give --{role}"
         raise InputError(
-            f"{stated.at}: {brief(text)} may state the {role}; "
-            f"{remedy}, or {settled_by(stated.label if stated.values or not term.name else term.name)}"
+            f"{stated.at}: {brief(text)} may state the {role}; {remedy}, or {settled_by(named)}"
         )
