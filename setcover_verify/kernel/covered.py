@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from typing import cast
 
 from setcover_verify.model.cover import Cover, judge, with_rejections_stated
 from setcover_verify.model.errors import CertificateError, InputError, MisfitError
@@ -51,7 +52,7 @@ def covered(instance: Instance, certificate: Json, audited: Fraction | None = No
     )
     verdict = replace(verdict, _details=details)
     if not cells:
-        factor = max(g.factor or Fraction(1) for g in guarantees)
+        factor = max(cast(Fraction, g.factor) for g in guarantees)
         if cost > factor * lower_bound:
             raise CertificateError(
                 "factor", f"the cover costs {cost}, above {factor} × {lower_bound}"

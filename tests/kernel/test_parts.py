@@ -119,6 +119,16 @@ def test_roundings_add_up(certificate):
     assert (two.rounds, two.factor) == (one.rounds, one.factor)
 
 
+def test_the_rounds_are_those_of_the_material_that_took_most():
+    one = three_rounds("bin_packing")
+    items = [*one["instance"]["items"], {"size": 1, "demand": 0, "material": "ash"}]
+    idle = {"order": {"chains": [], "antichain": []}}
+    idle["rounding"] = {"method": "additive", "tiny": [], "rounds": []}
+    parts = [{key: one[key] for key in ("dual", "order", "rounding")}, NONE | idle]
+    both = evidence(one["instance"] | {"items": items}, cover=one["cover"], parts=parts)
+    assert accepted(second(both)).rounds == 3
+
+
 def short(instance, bound, *steps, part=0):
     proof = {"bound": bound, "steps": list(steps)}
     return second(evidence(instance, shortage={"part": part, "proof": proof}))
@@ -159,6 +169,18 @@ SHORTAGES = {
             *(2, step("dual", [10, 5, 4, 3])),
         ),
         ": 3 piece(s) of 4 or more do not go into 1 × 10",
+    ),
+    "each copy has its length": (
+        short(shop([(10, 1, 1)], (4, 3), (3, 1)), 2, step("dual", [10, 4, 3])),
+        ": 3 piece(s) of 4 or more do not go into 1 × 10",
+    ),
+    "the longest pieces alone would go in": (
+        short(shop([(10, 1, 2), (9, 1, 1)], (8, 3), (3, 1)), 4, step("dual", [1, 1, 1])),
+        ": 4 piece(s) of 3 or more do not go into 2 × 10 + 1 × 9",
+    ),
+    "each item alone would go in": (
+        short(shop([(10, 1, 2)], (6, 2), (7, 1)), 3, step("dual", [1, 1, 1])),
+        ": 3 piece(s) of 6 or more do not go into 2 × 10",
     ),
     "though the total length suffices": (
         short(
@@ -219,6 +241,10 @@ REJECTED = {
     "a bound that the stock meets": (short(ONE_BAR, 1, EACH), "shortage", "1 does not exceed 1"),
     "a bound that the dearest bins meet": (short(THREE_TYPES, 2, EACH), "shortage", "exceed 12"),
     "a bound that unlimited bins meet": (short(OFFCUT, 2, EACH), "shortage", "not exceed 20"),
+    "a bound that a bin for each piece meets": (
+        short(shop([(10, 1, 1), (10, 10)], (9, 1), (8, 1)), 2, step("dual", [1, 1, 1])),
+        *("shortage", "not exceed 20"),
+    ),
     "a piece that no stock would hold": (
         short(shop(10, (1, 1), (11, 1), stock=1), 99, step("dual", [1, 0, 99])),
         *("shortage", "type 1 fits no bin"),
