@@ -75,3 +75,22 @@ def test_a_json_form_is_not_taken_for_the_object(key):
 
 def test_the_lowest_version_that_holds_an_instance():
     assert [least_version(data) for data in (TYPES, shop(10, kerf=1))] == [1, 2]
+
+
+@pytest.mark.parametrize(
+    ("certificate", "assumed"),
+    [
+        (audit(THREE, [[0, 0], [1]]), None),
+        (audit(TYPES, [use([0, 0], 1) | {"bin": 0}, use([1], 1) | {"bin": 1}]), None),
+        (
+            audit(TYPES, [use([0, 0], 1) | {"bin": 0}, [1]]),
+            "each pattern with no stated bin type takes the cheapest that holds it",
+        ),
+        (
+            audit(CHEAP, [[0]]),
+            "a piece that is alone and has no stated bin is rejected where that is cheaper",
+        ),
+    ],
+)
+def test_an_audit_says_what_it_assumed(certificate, assumed):
+    assert derive(certificate).assumed == assumed
