@@ -75,6 +75,7 @@ def warm_up():
     """Load the solvers, so that the first instance does not pay for it."""
     items = [{"size": 15, "demand": 3}, {"size": 10, "demand": 5}, {"size": 6, "demand": 9}]
     sv.solve(sv.Instance.from_dict({"kind": "bin_packing", "capacity": 30, "items": items}))
+    # Only a larger job makes Numba compile the pricer and the local search.
     many = [{"size": size} for size in range(251, 500, 6)]
     sv.solve(
         sv.Instance.from_dict({"kind": "bin_packing", "capacity": 1000, "items": many}),

@@ -76,7 +76,7 @@ class _Counting:
         types = self._types = cast(Packing, attempt.types)
         self._lp, self._root = CountLP(attempt), Node(stock_limits(types), 0)
         self._bins = sorted(bin_shapes(types))
-        self._order = count()
+        self._order, self._checking = count(), 0.0
         self._tries: Counter[tuple[int, ...]] = Counter()
         # Nodes whose LP is yet to be solved, and nodes with whole counts and their pending work.
         self._fresh: list[tuple[Number, int, int, Node]] = []
@@ -112,6 +112,7 @@ class _Counting:
 
     def _offer_proof(self, lower: Number) -> None:
         if lower > self._best.lower:
+            self._attempt.deadline.reserved = self._checking
             self._best.offer_proof(
                 self._best.totals.below(lower), lambda: list(self._root.steps(lower))
             )
@@ -129,7 +130,7 @@ class _Counting:
             next(self._fill(_rounded_up(point.counts), point), None)  # only its quick first step
         if (branch := self._branch(point.counts)) is not None:
             group, amount = branch
-            self._attempt.deadline.reserved += _CHECKING_A_TYPE * len(self._types.demands)
+            self._checking += _CHECKING_A_TYPE * len(self._types.demands)
             for is_up, child in enumerate(node.split(group, amount)):
                 self._push(child, at_once=is_up == (amount % 1 > 0.5))
         else:

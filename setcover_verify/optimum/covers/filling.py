@@ -20,8 +20,7 @@ from .repacking import bin_shapes, packed
 
 Amounts = Mapping[Column, float] | Mapping[Column, Fraction]
 
-_SEARCHES = 4  # local searches before each dive; together they take about as long
-_FEW_TYPES = 40  # a dive on more takes seconds, so other counts get a local search first
+_FEW_TYPES = 100  # a dive on more takes seconds, so other counts get a local search first
 _CHOICES = 3  # at one step of a dive; if so many fail, an earlier step was the mistake
 _DEAD_ENDS = 12  # in one dive; a fresh dive is then likelier to succeed than backing up
 
@@ -50,12 +49,10 @@ def fill(
     types = cast(Packing, best.types)
     target = sum(cost * count for (cost, _), count in zip(types.classes, counts, strict=True))
 
-    def complete(partial: _Partial, searches: Iterable[int] = ()) -> None:
-        left = +Counter(dict(enumerate(partial.demands)))
-        for search in searches:
-            if best.cost > target and (
-                rest := packed(types, left, dict(enumerate(partial.bins)), search)
-            ):
+    def complete(partial: _Partial, *, by_search: bool = False) -> None:
+        if by_search and best.cost > target:
+            left, free = +Counter(dict(enumerate(partial.demands))), dict(enumerate(partial.bins))
+            if rest := packed(types, left, free, attempt, attempt // 2):
                 best.offer(partial.fixed + rest)
         best.offer_completed(partial.fixed, {k: n - partial.bins[k] for k, n in enumerate(counts)})
 
@@ -65,12 +62,11 @@ def fill(
         return empty.after((column, times) for column, times in whole if times > 0)
 
     empty, bins = _Partial(types.demands, tuple(counts), Counter()), bin_shapes(types)
-    complete(fixing_all_but(0), [attempt])
+    complete(fixing_all_but(0), by_search=True)
     yield
     # Later attempts leave more open, so that they can undo what the LP's rounding decided.
-    complete(
-        fixing_all_but(1 + attempt // 2), range(_SEARCHES * attempt, _SEARCHES * (attempt + 1))
-    )
+    complete(fixing_all_but(1 + attempt // 2), by_search=True)
+
     start = fixing_all_but((attempt + 1) // 2)
     is_slow = not attempt and sum(map(bool, start.demands)) > _FEW_TYPES
     if (

@@ -39,7 +39,7 @@ def repack(best: Incumbent, attempts: int, start: Counter[Pattern] | None = None
             if best.is_settled:
                 return
             bins = {0: int(best.lower) - start.total()}
-            if (rest := packed(types, best.left_by(start), bins, attempt)) is not None:
+            if (rest := packed(types, best.left_by(start), bins, attempt, attempt)) is not None:
                 best.offer(start + rest)
             yield
 
@@ -51,9 +51,9 @@ def bin_shapes(types: Packing) -> dict[int, Shape]:
 
 
 def packed(
-    types: Packing, left: Counter[int], bins: Mapping[int, int], attempt: int
+    types: Packing, left: Counter[int], bins: Mapping[int, int], seed: int, doublings: int
 ) -> Counter[Pattern] | None:
-    """The pieces in so many bins of each class, if found. Later attempts search for longer."""
+    """The pieces in so many bins of each class, if found. Each doubling searches twice as long."""
     if not 0 < left.total() <= _MOST_PIECES or max(types.rooms)[-1] > _LARGEST_CAPACITY:
         return None
     rank = {layer.item: k for k, layer in enumerate(types.layout(types.demands)[0])}
@@ -64,14 +64,14 @@ def packed(
     if not len(pieces) <= sum(most) or len(chosen) > _MOST_PIECES:
         return None
     held, counts = np.zeros((len(chosen), max(most) + 2), np.int64), np.zeros(len(chosen), np.int64)
-    effort = min(min(_FIRST_EFFORT, len(pieces) ** 4) * 2**attempt + _LEAST_EFFORT, _MOST_EFFORT)
+    effort = min(min(_FIRST_EFFORT, len(pieces) ** 4) * 2**doublings + _LEAST_EFFORT, _MOST_EFFORT)
     unspent = quickest(_search, is_small=effort <= _INTERPRETED_EFFORT)(
         np.array([types.weights[item][-1] for item in pieces], np.float64),
         np.array([rank[item] for item in pieces], np.int64),
         np.array([(s.room[-1], n, s.depth) for s, n in zip(chosen, most, strict=True)], np.int64),
-        *(held, counts, effort, attempt),
+        *(held, counts, effort, seed),
     )
-    charge(5 * len(pieces) + (effort - unspent) / 500)
+    charge(5 * len(pieces) + (effort - unspent) / 200)
     if unspent <= 0:
         return None
     rows = (row[:count] for row, count in zip(held, counts, strict=True) if count)
