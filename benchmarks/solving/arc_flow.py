@@ -61,6 +61,8 @@ def solve(data, limit):
     for (cost, k), flows in used.items():  # a count for each, so that SCIP can branch on it
         count = model.addVar(vtype="I", obj=float(Fraction(cost)), ub=bins[k].get("stock"))
         model.addCons(quicksum(flows) == count)
+        model.chgVarBranchPriority(count, 1)
+        model.markDoNotMultaggrVar(count)
     for key, demand in types.items():
         fines = [] if key[2] is None else [model.addVar(vtype="I", obj=key[2])]
         model.addCons(quicksum(supply[key] + fines) >= demand)

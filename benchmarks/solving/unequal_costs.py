@@ -18,6 +18,11 @@ SECONDS = {"jobs": 10, "shop": 10}  # 60 for the others
 SEEDS = {"shop": 20, "concave_cost 1000": 10, "rejection 1000": 10, "train_delivery 100": 10}
 SEEDS |= {"train_delivery 1000": 3}
 TOLERANCE = 1e-6  # of SCIP's values
+COUNTED = {
+    "proved": "proved",
+    "proved in the MIP's time": "proved as soon",
+    "MIP closed": "peer closed",
+}
 
 
 class Job(NamedTuple):
@@ -42,17 +47,18 @@ class Job(NamedTuple):
         return sv.read_instance(folder / self.source, format="vsbpp")
 
 
-def race(job, folder):
+def race(job, folder, peer_limit):
     instance, limit = job.load(folder), SECONDS.get(job.suite, 60)
     result, seconds = timed(sv.solve, instance, time_limit=limit)
-    low, high, peer_seconds = arc_flow.solve(instance.to_dict(), limit)
+    low, high, peer_seconds = arc_flow.solve(instance.to_dict(), peer_limit)
     slack = TOLERANCE * float(result.cost)
     return {
         "proved": result.status == "optimal" and seconds <= limit,
         "bounds": [str(result.lower_bound), str(result.cost)],
         "seconds": seconds,
         "checking": timed(sv.check, result.certificate)[1],
-        "peer closed": high is not None and high - low < TOLERANCE and peer_seconds <= limit,
+        "proved as soon": result.status == "optimal" and seconds <= peer_limit,
+        "peer closed": high is not None and high - low < TOLERANCE and peer_seconds <= peer_limit,
         "peer bounds": [low, high],
         "peer seconds": peer_seconds,
         "contradicts": low > result.cost + slack
@@ -64,6 +70,7 @@ def race(job, folder):
 def main():
     parser = arguments(__doc__, "unequal_costs.jsonl")
     parser.set_defaults(cases="")
+    parser.add_argument("--mip-seconds", type=float, default=10, help="the MIP's time limit")
     args = parser.parse_args()
     jobs = [
         Job(case.suite, case.path, case.optimum) for case in cases(args.data, "jobs|stock|belov")
@@ -71,17 +78,17 @@ def main():
     jobs += [Job(suite, str(seed)) for suite, seeds in SEEDS.items() for seed in range(seeds)]
     warm_up()
     chosen = [job for job in jobs if re.match(args.cases, job.name)]
-    groups = measured(chosen, args.journal, lambda job: race(job, args.data))
+    groups = measured(chosen, args.journal, lambda job: race(job, args.data, args.mip_seconds))
     rows = []
     for (suite, _), records in groups.items():
-        rows.append([suite, len(records)])
-        for closed, time in ("proved", "seconds"), ("peer closed", "peer seconds"):
-            seconds = [record[time] for record in records]
-            rows[-1] += [sum(record[closed] for record in records), median(seconds), max(seconds)]
-        share = sum(r["checking"] for r in records) / sum(r["seconds"] for r in records)
-        rows[-1].append(f"{share:.1%}")
-    peers = [x for s in ("proved", "MIP closed") for x in (s, "median s", "max s")]
-    print_table(["suite", "instances", *peers, "check / solve"], rows)
+        seconds = [record["seconds"] for record in records]
+        share = sum(record["checking"] for record in records) / sum(seconds)
+        counts = [sum(record[key] for record in records) for key in COUNTED.values()]
+        bounded = sum(record["peer bounds"][0] > 0 for record in records)
+        timing = [median(seconds), max(seconds), f"{share:.1%}"]
+        rows.append([suite, len(records), *counts, bounded, *timing])
+    timing = ["median s", "max s", "check / solve"]
+    print_table(["suite", "instances", *COUNTED, "MIP gave a bound", *timing], rows)
     found = [record for records in groups.values() for record in records]
     for record in found:
         if record["contradicts"] or not record["proved"]:
