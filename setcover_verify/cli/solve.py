@@ -18,6 +18,12 @@ _EXITS = {"optimal": Exit.HOLDS, "infeasible": Exit.FALSE}
 @click.argument("instance", type=common.FILE)
 @common.time_limit_option
 @click.option("--exact-lp", is_flag=True, help="Also prove the exact optimum of the LP.")
+@click.option(
+    "--engine",
+    type=click.Choice(["default", "scip"]),
+    default="default",
+    help="With scip, SCIP's branch and bound finds the cover. The kernel still decides the status.",
+)
 @common.instance_options
 @common.output_option()
 @common.json_option
@@ -25,6 +31,7 @@ def command(
     instance: Path,
     time_limit: float | None,
     exact_lp: bool,
+    engine: str,
     output: Path | None,
     as_json: bool,
     **reading: Any,
@@ -43,6 +50,6 @@ def command(
         problem = common.load_instance(instance, **reading)
         from setcover_verify.optimum import solve
 
-        result = solve(problem, time_limit=time_limit, exact_lp=exact_lp)
+        result = solve(problem, time_limit=time_limit, exact_lp=exact_lp, engine=engine)
     present(result, output, as_json, interrupt)
     common.leave(_EXITS.get(result.status, Exit.UNDECIDED))

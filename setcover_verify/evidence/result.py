@@ -20,11 +20,13 @@ class Result(Verdict):
 
     `solution` is None when the status is invalid or infeasible. `rounded_cost` is the cost of a
     rounding's own cover, before it was improved; the certificate holds only the final cover.
+    `scip_optimum` is what SCIP's branch and bound calls the optimum, which nothing has proved.
     """
 
     solution: Solution | None = field(repr=False)
     certificate: dict[str, Any] = field(repr=False)
     rounded_cost: Fraction | None = None
+    scip_optimum: float | None = None
 
 
 def certified(instance: Instance, evidence: Evidence) -> Result:

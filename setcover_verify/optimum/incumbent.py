@@ -54,9 +54,10 @@ class Incumbent:
         """The most that a better cover can cost."""
         return self.totals.below(self.cost)
 
-    def offer(self, cover: Counter[Pattern] | None) -> None:
-        cost = None if cover is None else cost_within_stock(self.types, cover)
-        if cover is not None and cost is not None and (cost < self.cost or not self.has_cover):
+    def offer(self, cover: Counter[Pattern] | None, *, on_a_tie: bool = False) -> None:
+        if cover is None or (cost := cost_within_stock(self.types, cover)) is None:
+            return
+        if cost < self.cost or not self.has_cover or (on_a_tie and cost == self.cost):
             self.cover, self.cost, self.has_cover = cover, cost, True
 
     def left_by(self, start: Counter[Pattern]) -> Counter[int]:

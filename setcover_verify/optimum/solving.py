@@ -3,12 +3,13 @@
 import math
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from itertools import zip_longest
 
 from setcover_verify.evidence.covers import exact_cover
 from setcover_verify.evidence.records import Audit, Chains, Evidence, Shortage
 from setcover_verify.evidence.result import Result, certified, require_instance, unfit_item
-from setcover_verify.model.errors import LimitError
+from setcover_verify.model.errors import InputError, LimitError
 from setcover_verify.model.instance import Instance, Part
 from setcover_verify.runtime.deadline import Deadline, OutOfTimeError
 from setcover_verify.runtime.interrupts import stoppable
@@ -16,9 +17,16 @@ from setcover_verify.runtime.progress import tell
 
 from .incumbent import Incumbent
 from .schedule import close_gap
+from .scip_engine import scip_optimum
 
 
-def solve(instance: Instance, *, time_limit: float | None = None, exact_lp: bool = False) -> Result:
+def solve(
+    instance: Instance,
+    *,
+    time_limit: float | None = None,
+    exact_lp: bool = False,
+    engine: str = "default",
+) -> Result:
     """An optimal cover, with a proof that the kernel has accepted.
 
     At the time limit (in seconds), or where no proof is within the kernel's limits, the status is
@@ -26,20 +34,26 @@ def solve(instance: Instance, *, time_limit: float | None = None, exact_lp: bool
     check are made however short the limit. With `exact_lp`, the certificate also
     proves the LP's exact optimum, `lp_value`, if time allows; LimitError if that is out of reach.
     Too little stock gives the status `infeasible`, or LimitError if that stays undecided.
+    With the engine "scip", SCIP's branch and bound finds the cover, and `scip_optimum` is its
+    word. The status is still what the kernel derives.
     """
     require_instance(instance)
+    if engine not in ("default", "scip"):
+        raise InputError(f"engine is {engine!r}, but must be 'default' or 'scip'")
     deadline = Deadline(time_limit)
     if (item := unfit_item(instance)) is not None:
         return certified(instance, Evidence(unfit_item=item))
     parts = instance.parts()
     bests = [Incumbent(part.types) for part in parts]
-    close_gaps(bests, deadline, exact_lp=exact_lp)
+    with stoppable():
+        said = scip_optimum(bests, deadline) if engine == "scip" else None
+        close_gaps(bests, deadline, exact_lp=exact_lp)
     for number, best in enumerate(bests):
         if best.is_settled and not best.has_cover:
             return certified(instance, Evidence(shortage=Shortage(number, best.proof())))
     if not all(best.has_cover for best in bests):
         raise OutOfTimeError("no cover within the stock was found, nor a proof that there is none")
-    return certify_best(instance, parts, bests)
+    return replace(certify_best(instance, parts, bests), scip_optimum=said)
 
 
 @stoppable()

@@ -51,6 +51,8 @@ def bounds(verdict: Verdict) -> Iterator[Fact]:
     yield Fact("cost", exact(cost), "of the audited solution" if _audited(verdict) else "")
     if (rounded := _rounded_cost(verdict)) is not None:
         yield Fact("rounded cost", exact(rounded), "of the algorithm's own cover, not improved")
+    if (said := getattr(verdict, "scip_optimum", None)) is not None:
+        yield Fact("SCIP's optimum", f"{said:.12g}", "in floating point; this is no proof")
     if verdict.best_cost is not None and verdict.best_cost < cost:
         yield Fact(
             "best cost", exact(verdict.best_cost), f"saves {exact(cost - verdict.best_cost)}"
@@ -164,6 +166,8 @@ def summary(verdict: Verdict, *, solution: bool = True) -> dict[str, Any]:
         data["gap"] = fraction(verdict.cost - verdict.lower_bound)
     if (rounded := _rounded_cost(verdict)) is not None:
         data["rounded_cost"] = fraction(rounded)
+    if (said := getattr(verdict, "scip_optimum", None)) is not None:
+        data["scip_optimum"] = said
     if details.method is not None:
         # Theorem 9 and Lemma 10 round once.
         data |= {"method": details.method, "rounds": verdict.rounds if details.runs else 1}

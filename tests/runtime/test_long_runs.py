@@ -55,7 +55,7 @@ def test_scip_is_stopped_when_the_deadline_passes():
             while not self.stopped:
                 time.sleep(0.001)
 
-    mip._optimise(model := Endless(), deadline.Deadline(0))
+    mip.optimise(model := Endless(), deadline.Deadline(0))
     assert model.stopped
 
 

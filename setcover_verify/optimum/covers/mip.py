@@ -1,14 +1,16 @@
 """SCIP's proposal for an integer program. It is verified before use, and proves nothing."""
 
 from collections import Counter
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from fractions import Fraction
 
-from pyscipopt import Model, quicksum
+from pyscipopt import Model, Variable, quicksum
 
 from setcover_verify.model.reading import Number, Pattern
-from setcover_verify.optimum.program import Program
+from setcover_verify.optimum.program import Choice, Program
+from setcover_verify.relaxation.exact_lp import Column
 from setcover_verify.relaxation.float_lp import NOISE, WHOLE
 from setcover_verify.runtime.deadline import NEVER, Deadline
 from setcover_verify.runtime.work import charge
@@ -22,32 +24,46 @@ def propose(
     """The cheapest cover within `budget` that SCIP finds. It stops at one that costs `enough`."""
     if not program.fits_floats:
         return None
-    model = Model()
-    model.hideOutput()
-    counts = [model.addVar(vtype="I", obj=cost) for cost in program.relative_costs.tolist()]
-    flows = [model.addVar() for _ in program.transfers]
-    terms: list[list[object]] = [[] for _ in program.demands]
-    for variable, column in zip(counts + flows, program.patterns + program.transfers, strict=True):
-        for row, entry in column:
-            terms[row].append(entry * variable)
-    for supplied, demand in zip(terms, program.demands, strict=True):
-        model.addCons(quicksum(supplied) >= demand)
+    columns = [*program.patterns, *program.transfers]
+    model, counts = covering_model(columns, program.relative_costs.tolist(), program.demands)
     model.setObjlimit(float(Fraction(budget, program.largest)) + WHOLE)
     model.setParam("limits/primal", float(Fraction(enough, program.largest)) + NOISE)
     model.setParam("limits/totalnodes", nodes)
     model.setParam("separating/maxroundsroot", 5)
     model.setParam("presolving/maxrestarts", 0)
     model.setParam("presolving/maxrounds", 0)
-    _optimise(model, deadline)
-    charge(model.getNLPIterations() * (len(terms) + len(counts) / 8) / 2 + 100 * len(counts))
+    optimise(model, deadline)
+    rows = len(program.demands)
+    charge(model.getNLPIterations() * (rows + len(counts) / 8) / 2 + 100 * len(counts))
+    choice = best_choice(model, counts)
+    return None if choice is None or program.cost(choice) > budget else program.cover(choice)
+
+
+def covering_model(
+    columns: Sequence[Column], costs: Sequence[float], sides: Sequence[int]
+) -> tuple[Model, list[Variable]]:
+    """Each row is at least its side. Columns beyond those with a cost are free and continuous."""
+    model = Model()
+    model.hideOutput()
+    counts = [model.addVar(vtype="I", obj=cost) for cost in costs]
+    flows = [model.addVar() for _ in columns[len(costs) :]]
+    terms: list[list[object]] = [[] for _ in sides]
+    for variable, column in zip(counts + flows, columns, strict=True):
+        for row, entry in column:
+            terms[row].append(entry * variable)
+    for supplied, side in zip(terms, sides, strict=True):
+        model.addCons(quicksum(supplied) >= side)
+    return model, counts
+
+
+def best_choice(model: Model, counts: Sequence[Variable]) -> Choice | None:
     if not model.getNSols():
         return None
     best = model.getBestSol()
-    choice = {column: times for column, count in enumerate(counts) if (times := round(best[count]))}
-    return program.cover(choice) if program.cost(choice) <= budget else None
+    return {column: times for column, count in enumerate(counts) if (times := round(best[count]))}
 
 
-def _optimise(model: Model, deadline: Deadline) -> None:
+def optimise(model: Model, deadline: Deadline) -> None:
     """In a thread, since SCIP's own handler for Ctrl-C prints to standard output."""
     model.setParam("misc/catchctrlc", False)
     with ThreadPoolExecutor(1) as pool:
