@@ -151,7 +151,10 @@ def optimum(data):
                     totals.append(price + value)
         return min(totals, default=None)
 
-    return cheapest(demands_of(data), stocks(data))
+    # A bin for each piece cannot run out, and counting it down would multiply the states.
+    pieces = sum(demands_of(data))
+    scarce = tuple(n if n is not None and n < pieces else None for n in stocks(data))
+    return cheapest(demands_of(data), scarce)
 
 
 def lp_optimum(data):
