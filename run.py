@@ -33,7 +33,7 @@ if testing:
     subprocess.call(
         [python, "-m", "compileall", "-q", "setcover_verify", "strategies"], cwd=checkout
     )
-    module = ["pytest", "-n", "auto", "--maxprocesses", "4", *sys.argv[2:]]
+    module = ["pytest", "-n", "auto", "--maxprocesses", "4", "--dist", "worksteal", *sys.argv[2:]]
 else:
     module = ["setcover_verify", *sys.argv[1:]]
 try:
