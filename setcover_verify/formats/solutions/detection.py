@@ -30,7 +30,8 @@ from .solvers.mip import is_mip_solution, read_mip_solution
 from .solvers.packingsolver import is_packingsolver, read_packingsolver
 from .solvers.vpsolver import is_vpsolver, read_vpsolver
 from .statement import Bin, Statement, pass_over
-from .table import SOLUTION_TABLE, bin_headings, names_pieces, read_table, role_of
+from .tables.columns import SOLUTION_TABLE, bin_headings, names_pieces, role_of
+from .tables.rows import read_table
 
 _SURELY_JSON = re.compile(r'\s*(\[\s*[\[{]|\{\s*"[^"]*"\s*:)')
 _ARRAYS = ("assignment", "sets", "pace", "vector")

@@ -19,7 +19,8 @@ from .catalogue import Catalogue
 from .json_form import pieces_in
 from .readings import WAYS, Options, item_readings, settle
 from .statement import Bin, Figure, Statement, pass_over
-from .table import read_table, role_of
+from .tables.columns import role_of
+from .tables.rows import read_table
 from .words import BINS, PATTERNS, meaning_of, words_of
 
 _NAME = re.compile(r"\s*([^\W\d][\w ]{0,40}?) *[=:][ \t]*(?=\S)")

@@ -1,0 +1,1 @@
+"""Solutions as a table: a row says which bin an item is in. It uses `formats.text`."""
