@@ -1,0 +1,1 @@
+"""Gap proofs: that no family on n items has a larger gap or ratio than a witness."""
