@@ -12,6 +12,7 @@ from .kinds.priced_items import rejection_packings, train_deliveries
 from .kinds.set_covers import planted_set_covers, set_covers
 from .kinds.unit_bins import bin_packings, cardinality_packings, open_end_packings
 from .kinds.vectors import vector_packings
+from .multi_round import multi_round_instances
 from .orders import PartialOrder, partial_orders
 from .planted import planted_packings
 
@@ -24,6 +25,7 @@ __all__ = [
     "concave_cost_packings",
     "fractional_covers",
     "instances",
+    "multi_round_instances",
     "open_end_packings",
     "partial_orders",
     "planted_packings",

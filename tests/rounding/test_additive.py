@@ -1,7 +1,8 @@
 from fractions import Fraction
+from math import ceil
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import setcover_verify as sv
@@ -21,19 +22,66 @@ def test_rounding_agrees_with_brute_force(kind, data):
     assert result.cost - result.lp_bound <= result.run_bound <= result.theorem_bound
 
 
-@given(
-    strategies.instances(max_size=10**12, max_capacity=200).filter(lambda i: len(i.demands) < 40)
+def drawn_roundings(instances, share_of_examples):
+    """Test Theorem 1 on each draw, and return the roundings, to show what the draws reached."""
+    results = []
+
+    @settings(max_examples=ceil(settings().max_examples * share_of_examples))
+    @given(instances)
+    def within_the_bound(instance):
+        form, result = instance.to_dict(), plain_rounding(instance)
+        if form["kind"] != "generators":  # whose reference tries every assignment to slots
+            assert brute_force.solution_cost(form, result.solution.to_dict(), False) == result.cost
+        assert 0 <= result.cost - result.lp_bound <= result.run_bound <= result.theorem_bound
+        assert 2**result.rounds <= max(1, 2 * len(form["items"]))
+        results.append(result)
+
+    within_the_bound()
+    return results
+
+
+def chains_of(result):
+    return len(result.certificate["order"]["chains"])
+
+
+@pytest.mark.parametrize(
+    ("kinds", "least_chains"),
+    [
+        (["bin_packing", "cardinality", "open_end", "concave_cost", "variable_sized"], 1),
+        (["rejection", "train_delivery", "vector_packing"], 2),
+        (["generators"], 2),
+    ],
+    ids=["packings on one chain", "packings on several chains", "partial orders"],
 )
-def test_huge_demands_are_rounded_within_the_bound(instance):
-    result = plain_rounding(instance)
-    assert result.cost - result.lp_bound <= result.run_bound <= result.theorem_bound
+def test_most_draws_are_grouped_and_stay_within_the_bound(kinds, least_chains):
+    results = []
+    for kind in kinds:
+        instances = strategies.multi_round_instances(kinds=kind)
+        drawn = drawn_roundings(instances, 1 / 4 if kind == "generators" else 1 / 10)
+        assert any(result.rounds >= 2 for result in drawn), kind
+        results += drawn
+    rounds = [result.rounds for result in results if chains_of(result) >= least_chains]
+    assert sum(count >= 2 for count in rounds) >= len(results) / 2
+    assert max(rounds) >= 3
 
 
-@pytest.mark.parametrize("kind", KINDS)
-def test_each_kind_reaches_a_second_round(kind):
-    result = plain_rounding(narrow(kind, 200))
-    assert result.rounds >= 2
-    assert sv.check(result.certificate).run_bound == result.run_bound
+@st.composite
+def huge_demands(draw):
+    form = draw(strategies.instances(min_size=1, max_capacity=200)).to_dict()
+    for item in form["items"]:
+        item["demand"] = draw(st.integers(10**9, 10**12))
+    return sv.Instance.from_dict(form)
+
+
+def test_huge_demands_are_rounded_within_the_bound():
+    results = drawn_roundings(huge_demands(), 1)
+    assert sum(result.rounds > 0 for result in results) >= 0.9 * len(results)
+
+
+def test_huge_demands_are_grouped():
+    instances = strategies.multi_round_instances(kinds="bin_packing", max_demand=10**12)
+    results = drawn_roundings(instances, 1 / 15)
+    assert any(result.rounds >= 2 and result.cost > 10**12 for result in results)
 
 
 def test_bin_packing_reaches_three_rounds():
@@ -41,14 +89,6 @@ def test_bin_packing_reaches_three_rounds():
     assert result.rounds >= 3
     assert result.theorem_bound == 9 * 1 * (16 + 5)
     assert result.cost - result.lp_bound < 10
-
-
-def test_two_chains_with_unequal_costs_reach_three_rounds():
-    instance = narrow("generators", 400)
-    result = plain_rounding(instance)
-    assert result.rounds >= 3
-    assert len(result.certificate["order"]["chains"]) == 2
-    assert len({instance.cost(use.items) for use in result.solution.patterns}) > 1
 
 
 @pytest.mark.parametrize("factor", [10**9, 10**30, 10**400])

@@ -86,6 +86,11 @@ def test_a_planned_instance_shrinks_item_by_item():
     assert minimal(strategies.bin_packings(), large) == Instance.from_dict(expected)
 
 
+def test_a_multi_round_instance_shrinks_to_a_few_types():
+    found = minimal(strategies.multi_round_instances(kinds="bin_packing"), lambda i: i.sizes[2:])
+    assert (found.sizes, found.demands) == ((1, 1, 1), (1, 1, 1))
+
+
 @pytest.mark.parametrize(
     ("strategy", "options", "message"),
     [
@@ -97,6 +102,8 @@ def test_a_planned_instance_shrinks_item_by_item():
         (strategies.instances, {"kinds": "knapsack"}, "one or more of bin_packing"),
         (strategies.instances, {"kinds": []}, "kinds="),
         (strategies.instances, {"kinds": 3}, "kinds=3"),
+        (strategies.multi_round_instances, {"kinds": "knapsack"}, "one or more of bin_packing"),
+        (strategies.multi_round_instances, {"max_demand": 99}, "max_demand=99"),
         (strategies.vector_packings, {"min_dimensions": 4}, "max_dimensions=3"),
         (strategies.partial_orders, {"max_width": 0}, "max_width=0"),
         (strategies.set_systems, {"order": [(1, 0)]}, "must be a PartialOrder"),
