@@ -47,7 +47,7 @@ def command(
     time_limit: float,
     as_json: bool,
 ) -> None:
-    """Have z3 prove the paper's claims, and refute its misprints. Without CLAIM, all of them.
+    """Have z3 prove steps of the paper, and refute slips and misreadings. Without CLAIM, all.
 
     \b
     Examples:

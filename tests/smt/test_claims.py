@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 from fractions import Fraction
 
@@ -107,6 +108,14 @@ def test_the_constants_matter(name, right, wrong):
     assert (
         decide(replace(claim, proof=lambda: map(changed, claim.obligations()))).status == "refuted"
     )
+
+
+def test_no_two_claims_send_z3_the_same_text():
+    senders = {}
+    for claim in CATALOGUE.values():
+        queries = (p.premises() + p.negated_conclusion() for p in claim.up_to(3).obligations())
+        text = frozenset(re.sub(r"(?m)^;.*\n", "", query) for query in queries)
+        assert senders.setdefault(text, claim.name) == claim.name
 
 
 def test_a_scope_names_its_size():

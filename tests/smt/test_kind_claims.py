@@ -22,7 +22,6 @@ KINDS = {
     "variable_sized": ({"bins": BINS}, None, {"other_C": 14, "cheaper": 2, "dearer": 5}),
     "rejection": ({"capacity": 10, "bin_cost": 3}, "reject_cost", {"bin_cost": 3}),
     "train_delivery": ({"capacity": 10}, "position", {}),
-    "vector_packing": ({"capacity": [10]}, None, {}),
 }
 
 
@@ -30,8 +29,7 @@ KINDS = {
 def test_the_claims_patterns_and_costs_are_the_kernels(kind):
     keys, value_key, settings = KINDS[kind]
     items = [
-        {"size": [size] if kind == "vector_packing" else size}
-        | ({value_key: value} if value_key else {})
+        {"size": size} | ({value_key: value} if value_key else {})
         for size, value in zip(SIZES, VALUES, strict=True)
     ]
     instance = Instance.from_dict({"kind": kind, "items": items} | keys)
@@ -53,3 +51,23 @@ def test_the_claims_patterns_and_costs_are_the_kernels(kind):
         fixed = every(f"(= {name} {value})" for name, value in summary.items())
         script = f"{declarations}(assert {fixed})(assert (not {every(agreed)}))"
         assert find_model(script, light=True) is None, rest
+
+
+def test_the_vector_claims_patterns_are_the_kernels():
+    capacity, sizes = (10, 6, 8), [(6, 1, 1), (1, 4, 1), (1, 1, 5), (4, 2, 3)]
+    items = [{"size": list(size)} for size in sizes]
+    instance = Instance.from_dict({"kind": "vector_packing", "capacity": capacity, "items": items})
+    declarations = next(iter(CATALOGUE["kind-vector-packing"].obligations())).declarations
+    answers = set()
+    for rest, i in combinations_with_replacement(range(4), 2):
+        vectors = {"C": capacity, "load": sizes[rest], "size_i": sizes[i]}
+        fixed = every(
+            f"(= ({name} {axis}) {value})"
+            for name, vector in vectors.items()
+            for axis, value in enumerate(vector)
+        )
+        fits = instance.cost(tuple(sorted(Counter([rest, i]).items()))) is not None
+        script = f"{declarations}(assert (and (= dimensions 3) {fixed} pattern_with_i))"
+        assert (find_model(script) is not None) == fits, (rest, i)
+        answers.add(fits)
+    assert answers == {True, False}

@@ -72,7 +72,7 @@ def test_smtlib_is_written_on_request(tmp_path):
     path = tmp_path / "claims.smt2"
     assert prove("halving", "lemma5", "--list", "--smtlib", path).exit_code == 0
     script = path.read_text(encoding="utf-8")
-    assert script.startswith("; halving: Lemma 2")
+    assert script.startswith("; halving: A step of Lemma 2")
     assert "; hypothesis: the prefix condition" in script
     assert script.count("(check-sat)") == 2 * (3 + 2)
 

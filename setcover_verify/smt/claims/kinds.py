@@ -134,8 +134,31 @@ _KINDS = (
         declarations=declare("Real", "farthest"),
         hypotheses={"j is no farther": "(<= value_j value_i)"},
     ),
-    _Kind("vector_packing", "no larger in any dimension", note="; one dimension at a time"),
 )
+
+
+def _in_every_dimension(formula: str) -> str:
+    return f"(forall ((axis Int)) (=> (and (<= 0 axis) (< axis dimensions)) {formula}))"
+
+
+def _vector_packing() -> Iterator[Obligation]:
+    """A vector is a function of the axis. Every pattern costs 1."""
+    declarations = declare("Int", "dimensions")
+    for vector in ("C", "load", "size_i", "size_j"):
+        declarations += f"(declare-fun {vector} (Int) Real)\n"
+    for name, size in ("with_i", "(size_i axis)"), ("with_j", "(size_j axis)"), ("alone", "0"):
+        fits = _in_every_dimension(f"(<= (+ (load axis) {size}) (C axis))")
+        declarations += f"(define-fun pattern_{name} () Bool {fits})\n"
+    for name, conclusion, hypothesis, formula in (
+        ("replace i by j", "with_j", "j is no larger", "(<= (size_j axis) (size_i axis))"),
+        ("remove i", "alone", "no size is negative", "(<= 0 (size_i axis))"),
+    ):
+        hypotheses = {
+            "the multiset is a pattern": "pattern_with_i",
+            f"{hypothesis} in any dimension": _in_every_dimension(formula),
+        }
+        given = ["(>= dimensions 1)"]
+        yield Obligation(name, declarations, f"pattern_{conclusion}", given, hypotheses)
 
 
 def _natural_sizes() -> Iterator[Obligation]:
@@ -176,6 +199,13 @@ def _natural_sizes() -> Iterator[Obligation]:
 
 CLAIMS = (
     *(kind.claim() for kind in _KINDS),
+    Claim(
+        "kind-vector-packing",
+        "vector_packing: a pattern stays one when an item is removed "
+        "or replaced by one no larger in any dimension.",
+        "any number of items and dimensions, any sizes",
+        _vector_packing,
+    ),
     Claim(
         "natural-sizes",
         "Corollaries 12, 13 and 19: a pattern's pseudo size is at most 2 for cardinality "

@@ -1,4 +1,6 @@
-"""False statements: misprints of the paper, and tempting shortcuts. z3 must refute each.
+"""False statements, which z3 must refute: three slips of the paper, and four cautions.
+
+A caution is a tempting variant that the paper does not state.
 
 An existence statement keeps its quantifier here. A failed witness would refute nothing.
 """
@@ -190,6 +192,10 @@ def _next_group_only(n: int) -> Iterator[Obligation]:
     )
 
 
+def _caution(statement: str) -> str:
+    return f"A caution, not a statement of the paper: {statement}"
+
+
 def _false(name: str, statement: str, scope: str, sizes: Sizes) -> Claim:
     return Claim(name, statement, scope, sizes, "refuted")
 
@@ -197,48 +203,52 @@ def _false(name: str, statement: str, scope: str, sizes: Sizes) -> Claim:
 CLAIMS = (
     _false(
         "appendix-b-edges",
-        "Appendix B as printed: under the prefix condition, "
+        "A slip in Appendix B: under the prefix condition, "
         "the edges i ≤ j match every element i to a slot j.",
         "n ≤ {size}, with n slots",
         Sizes(_printed_edges, 3, 30),
     ),
     _false(
         "principal-up-sets",
-        "On a partial order it is enough to check Hall's condition on the principal up-sets.",
+        _caution("on a partial order, Hall's condition on the principal up-sets is enough."),
         "partial orders on n ≤ {size} elements, sets without repeats",
         Sizes(_principal_up_sets, 4, 30),
     ),
     _false(
         "alpha-log-k1",
-        "Theorem 1 as printed: α ≤ 2d·log k for every k ≥ 1.",
+        "A slip in the proof of Theorem 1: α ≤ 2d·log k for every k ≥ 1.",
         "k ≤ {size}, one generator on one chain",
         Sizes(_alpha_log_k, 3, 200),
     ),
     _false(
         "prop7-no-repeats",
-        "Proposition 7 without repeated generators: if g(S) has a cover, "
-        "some subfamily of S meets the prefix condition.",
+        _caution(
+            "the converse of Proposition 7 (ii), that if g(S) has a cover, "
+            "some subfamily of S meets the prefix condition without repeating a generator."
+        ),
         "n ≤ {size}, one generator",
         Sizes(_distinct_generators, 3, 200),
     ),
     Claim(
         "integral-residual",
-        "Section 2.1 as printed: the residual Σ{x_S}·χ(S) of an optimal vertex x is integral.",
+        "A slip in Section 2.1: the residual Σ{x_S}·χ(S) of an optimal vertex x is integral.",
         "3 sets on 4 elements",
         _integral_residual,
         "refuted",
     ),
     Claim(
         "groups-rounded-down",
-        "Lemma 2 with groups of ⌊4·2^ℓ·α⌋ items: a full group has size at least 2α.",
+        _caution("if Lemma 2's groups have ⌊4·2^ℓ·α⌋ items, a full one has size at least 2α."),
         "class 0, α ≥ 1",
         _groups_rounded_down,
         "refuted",
     ),
     _false(
         "lemma10-next-group",
-        "Lemma 10's last sentence alone: the slots of each group, "
-        "used for the next group only, cover every element.",
+        _caution(
+            "in Lemma 10, the slots of each group, "
+            "used for the next group only, cover every element."
+        ),
         "n ≤ {size}",
         Sizes(_next_group_only, 3, 60),
     ),

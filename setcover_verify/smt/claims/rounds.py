@@ -1,4 +1,8 @@
-"""The rounds of Lemma 2 and Theorem 1, with explicit constants. `unit` is 2^-l for class l."""
+"""The arithmetic in the rounds of Lemma 2 and Theorem 1. `unit` is 2^-l for class l.
+
+These are single steps, which do not add up to either result. `certificates/coq/paper` has the
+whole proof.
+"""
 
 from collections.abc import Iterator
 
@@ -165,29 +169,31 @@ CLAIMS = (
     ),
     Claim(
         "grouping",
-        "Lemma 2: without its first group, a chain that is rounded up group by group "
-        "is dominated by the chain as it was.",
-        "any chain, any group size",
+        "A step of Lemma 2: in a sorted chain without its first group, a piece that is rounded up "
+        "to its group's largest is no larger than the piece one group earlier.",
+        "any chain, any group size; what follows for the LP is not checked",
         _grouping,
     ),
     Claim(
         "halving",
-        "Lemma 2: groups of ⌈4·2^ℓ·α⌉ items leave fewer than m/2 types.",
+        "A step of Lemma 2: groups of ⌈4·2^ℓ·α⌉ items leave fewer than m/2 types.",
         "all m, α and classes, by induction",
         _halving,
     ),
     Claim(
         "discard-cost",
-        "Lemma 2: a cell's first and last group have pseudo size at most 8α + 2 "
-        "and cost at most 16α + 5.",
+        "A step of Lemma 2: a cell's first and last group have pseudo size at most 8α + 2 "
+        "and so, by Lemma 3, cost at most 16α + 5.",
         "all α and classes",
         _discard_cost,
     ),
     Claim(
         "theorem1-bound",
-        "Theorem 1: the steps above give at most R = ⌊log₂ m⌋ + 1 rounds, "
-        "and cost ≤ OPT_f + T + R·K·(16α + 5).",
-        "any number of rounds, by induction",
+        "The sum in Theorem 1: if each round halves the types, lowers the LP by what it buys and "
+        "discards at most K·(16α + 5), then there are at most R = ⌊log₂ m⌋ + 1 rounds, "
+        "and all that is paid is at most OPT_f + T + R·K·(16α + 5).",
+        "any number of rounds, by induction; it assumes that grouping does not raise the LP, "
+        "and does not map the cover back",
         _total_bound,
     ),
 )
