@@ -1,14 +1,15 @@
-"""Compute the table of docs/reference/search.md and certify its witnesses.
+"""Compute the table of docs/reference/search.md and prove it.
 
     python -m benchmarks.search.table [--output certificates/gaps] [--workers N]
 
-Writes gaps.csv, gaps.svg and the certificates, and prints the tables as Markdown. Journals under
-benchmarks/results/ make it resumable.
+Writes gaps.csv, gaps.svg, the witnesses' certificates and the proofs under 200 kB, and prints the
+tables as Markdown. All proofs stay in benchmarks/results/, beside journals that make it resumable.
 """
 
 import argparse
 import csv
 import io
+import shutil
 from itertools import groupby
 from pathlib import Path
 
@@ -18,11 +19,13 @@ from setcover_verify.formats.text.files import write_atomically
 from setcover_verify.search import largest_gap
 from setcover_verify.search.problem import Problem
 from setcover_verify.search.results.table import write_plot
-from setcover_verify.search.results.witness import certify
 from setcover_verify.search.running.workers import available_processors
+from setcover_verify.search.witness import certify
 
 MOST_ITEMS_BY_WIDTH = {1: 11, 2: 9, 3: 8, 4: 7, 5: 7, 6: 7, 7: 7}
 MOST_ITEMS_EXHAUSTED = 13
+MOST_ITEMS_PACKED = 11
+MOST_BYTES_SHIPPED = 200_000
 
 
 def problems():
@@ -30,7 +33,7 @@ def problems():
         for items in range(max(2, width), most + 1):
             yield from (Problem.of(items, width, size) for size in range(2, items + 1))
     yield from map(Problem.of, range(12, 17))
-    yield from (Problem.of(items, bin_packing=True) for items in range(2, 10))
+    yield from (Problem.of(items, bin_packing=True) for items in range(2, MOST_ITEMS_PACKED + 1))
 
 
 def name_of(problem):
@@ -48,6 +51,14 @@ def witness_file(problem, quantity, family, written, folder):
     write_certificate(folder / name, certify(family, problem.bin_packing).certificate)
     written[key].append((problem, name))
     return name
+
+
+def shipped(proof, folder):
+    if proof is None or proof.stat().st_size >= MOST_BYTES_SHIPPED:
+        return ""
+    (folder / "proofs").mkdir(exist_ok=True)
+    shutil.copyfile(proof, folder / "proofs" / proof.name)
+    return f"proofs/{proof.name}"
 
 
 def cell_text(result, quantity):
@@ -82,28 +93,30 @@ def main():
     text, rows, written = io.StringIO(), [], {}
     table = csv.writer(text, lineterminator="\n")
     limits = ["items", "width", "max_set_size"]
-    table.writerow(
-        [*limits, "families", "gap", "ratio", "complete", "gap_witness", "ratio_witness"]
-    )
+    files = ["gap_witness", "ratio_witness", "proof"]
+    table.writerow([*limits, "families", "costs", "gap", "ratio", "complete", *files])
     for problem in problems():
         values = [getattr(problem, limit) for limit in limits]
         rounds = 4 if problem.items > MOST_ITEMS_EXHAUSTED else None
+        proof = None if rounds else journals / f"{name_of(problem)}-proof.json"
         result = largest_gap(
             *values,
             bin_packing=problem.bin_packing,
             random_rounds=rounds,
             workers=options.workers,
             journal=journals / f"{name_of(problem)}.jsonl",
+            proof=proof,
         )
-        if not result.complete and rounds is None:
+        if not result.proved and rounds is None:
             raise SystemExit(f"{problem}: {result.reason}")
         files = (
             witness_file(problem, "gap", result.gap_witness, written, options.output),
             witness_file(problem, "ratio", result.ratio_witness, written, options.output),
+            shipped(proof, options.output),
         )
         kind = "bin_packing" if problem.bin_packing else "all"
         table.writerow(
-            [*values, kind, result.gap, result.ratio, str(result.complete).lower(), *files]
+            [*values, kind, 1, result.gap, result.ratio, str(result.complete).lower(), *files]
         )
         rows.append((problem, result))
     write_atomically(options.output / "gaps.csv", text.getvalue())

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 import click
 
-from setcover_verify.kernel.certificate import check, instance_of, load
+from setcover_verify.kernel.certificate import check, instance_of, is_gap_proof, load
+from setcover_verify.kernel.gaps.proof import WITNESSES
 from setcover_verify.kernel.verdict import Verdict
 from setcover_verify.model.errors import VerifyError
 from setcover_verify.model.instance import Instance
@@ -36,14 +37,19 @@ class _Expected(NamedTuple):
     reading: dict[str, Any]
 
     def check(self, certificate: Any) -> Verdict:
-        solution = None
+        solution, subject = None, _ordinary(certificate)[0]
         if self.solution is not None:
-            problem = self.instance or instance_of(certificate)
+            problem = self.instance or instance_of(subject)
             solution = read_for(problem, self.solution, self.reading)
         verdict = check(certificate, instance=self.instance, solution=solution)
-        if self.instance is not None and self.instance != instance_of(certificate):
+        if self.instance is not None and self.instance != instance_of(subject):
             warnings.warn("the certificate has other names; the file's are shown", stacklevel=1)
         return verdict
+
+
+def _ordinary(certificate: Any) -> list[Any]:
+    """The certificate itself, or a gap proof's witnesses, that of the gap first."""
+    return list(map(certificate.get, WITNESSES)) if is_gap_proof(certificate) else [certificate]
 
 
 @click.command("check")
@@ -79,6 +85,7 @@ def command(
 ) -> None:
     """Check each CERTIFICATE in exact arithmetic, using no solver.
 
+    A proof from `search --proof` is a certificate too; the options then apply to its witness.
     One certificate is shown in full, several in one line each. Exits with the worst of:
     0 accepted, 3 beyond the checker's limits, 1 rejected (or accepted as proof that a solution is
     invalid or that no cover exists), 2 unreadable.
@@ -128,7 +135,8 @@ def _judge(path: Path, expected: _Expected, with_z3: bool, in_full: bool) -> _Ou
         if with_z3:
             from setcover_verify.smt.second_opinion import recheck
 
-            recheck(certificate)
+            for part in _ordinary(certificate):
+                recheck(part)
     except (VerifyError, MemoryError) as error:
         code, status, reason = common.describe_failure(error)
         summary = common.failure_json(status, reason) | {"accepted": False}

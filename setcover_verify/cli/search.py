@@ -57,6 +57,12 @@ def _range_option(
 @click.option("--journal", type=FILE, metavar="FILE", help="Record finished work; resume from it.")
 @common.time_limit_option
 @common.output_option("Write the certificate of the largest gap's witness to FILE.")
+@click.option(
+    "--proof",
+    type=FILE,
+    metavar="FILE",
+    help="Write a proof that no gap or ratio is larger; for a table, a folder of them.",
+)
 @click.option("--witnesses", type=FILE, metavar="FOLDER", help="Write all witnesses' certificates.")
 @click.option("--csv", type=FILE, metavar="FILE", help="Write the table as CSV.")
 @click.option("--plot", type=FILE, metavar="FILE", help="Draw the table as .svg, .png or .pdf.")
@@ -74,6 +80,7 @@ def command(
     journal: Path | None,
     time_limit: float | None,
     output: Path | None,
+    proof: Path | None,
     witnesses: Path | None,
     csv: Path | None,
     plot: Path | None,
@@ -81,15 +88,17 @@ def command(
 ) -> None:
     """Find the largest additive gap and the largest ratio over all families on N items.
 
-    A certificate proves that a witness attains its value. That no family has a larger one rests
-    on the search. N, D and K may be ranges (3-8) or lists (3,5), which gives a table.
+    Every pattern costs 1, or takes a cost from --costs; the paper's gap(n, d, k) ranges over all
+    costs. A certificate proves that a witness attains its value. That no family has a larger one
+    rests on the search, unless --proof has the kernel check it. N, D and K may be ranges (3-8) or
+    lists (3,5), which gives a table.
 
     Exits with 3 if the time limit came first or the search is out of reach; the best witness
     so far is certified even then.
 
     \b
     Example:
-      setcover-verify search --items 9 -o witness.json
+      setcover-verify search --items 9 -o witness.json --proof proof.json
       setcover-verify search --items 3-7 --width 1-2 --csv gaps.csv
     """
     from setcover_verify.formats.text.files import write_atomically
@@ -102,10 +111,19 @@ def command(
         raise InputError("--workers counts local processes, so it cannot go with --scheduler")
     sizes: Sequence[int | None] = max_set_size or [None]
     problems = table.problems_over(items, width, sizes, costs.split(","), bin_packing)
-    plans = [Plan(problem, seed, random_rounds) for problem in problems]
+    tabular = len(items) * len(width) * len(sizes) > 1
+    proofs = [
+        proof / f"{_stem(problem)}-proof.json" if proof and tabular else proof
+        for problem in problems
+    ]
+    plans = [Plan(p, seed, random_rounds, file) for p, file in zip(problems, proofs, strict=True)]
     if plot is not None:
         table.require_plottable(plot)
-    _require_outputs([output, csv, plot, journal], witnesses, problems)
+    if proof is not None and tabular:
+        if proof.suffix == ".json" or str(proof) == "-":
+            raise InputError("a table has a proof for each row, so --proof must name a folder")
+        proof.mkdir(parents=True, exist_ok=True)
+    _require_outputs([output, csv, plot, journal, *proofs], witnesses, problems)
     with common.progress_bar("searching"):
         results = run_plans(
             plans,
@@ -121,7 +139,8 @@ def command(
         write_atomically(csv, table.as_csv(rows))
     if plot is not None:
         table.write_plot(plot, rows)
-    tabular = len(items) * len(width) * len(sizes) > 1
+    if proof is not None and (lacking := [p for p, result in rows if not result.proved]):
+        common.warn(f"no proof was written for {'; '.join(map(str, lacking))}")
     if as_json:
         common.say_json(summary.as_json(rows, tabular))
     else:
@@ -130,13 +149,17 @@ def command(
     common.leave(Exit.HOLDS if finished else Exit.UNDECIDED)
 
 
-def _witness_files(folder: Path, problem: Problem) -> list[Path]:
+def _stem(problem: Problem) -> str:
     name = f"n{problem.items}-d{problem.width}-k{problem.max_set_size}"
     if problem.bin_packing:
         name += "-bin-packing"
     elif not problem.unit_costs:
         name += "-costs-" + "-".join(str(cost).replace("/", "_") for cost in problem.costs)
-    return [folder / f"{name}-gap.json", folder / f"{name}-ratio.json"]
+    return name
+
+
+def _witness_files(folder: Path, problem: Problem) -> list[Path]:
+    return [folder / f"{_stem(problem)}-{value}.json" for value in ("gap", "ratio")]
 
 
 def _require_outputs(
@@ -158,7 +181,7 @@ def _require_outputs(
 
 def _certify(rows: Sequence["Row"], output: Path | None, folder: Path | None) -> None:
     """Every witness goes before the kernel, whether or not its certificate is kept."""
-    from setcover_verify.search.results.witness import certify
+    from setcover_verify.search.witness import certify
 
     certified = cache(certify)
     for problem, result in rows:

@@ -14,6 +14,7 @@ from setcover_verify.model.reading import brief, fields, number, parse_json, str
 from setcover_verify.model.sameness import same_problem, same_solution
 
 from .covered import covered
+from .gaps import proof as gaps
 from .infeasible import shortage_reason, unfit_reason
 from .verdict import CLAIMED_NUMBERS, Details, Verdict, claim_of
 
@@ -32,6 +33,7 @@ def check(
 
     With `instance`, it must be about that instance, names aside, and the verdict uses that
     instance's names. With `solution`, it must be about that solution, in any order of patterns.
+    For a gap proof, both apply to the gap's witness.
     Raises CertificateError if it is rejected, LimitError if it demands too much work, and
     InputError if the file cannot be read.
     """
@@ -41,6 +43,25 @@ def check(
         raise InputError(f"solution must be a Solution, not {brief(solution)}")
     if isinstance(certificate, str | PathLike):
         certificate = load(certificate)
+    if not is_gap_proof(proof := certificate):
+        return _as_claimed(certificate, instance, solution)
+
+    def check_witness(key: str) -> Verdict:
+        expected = (instance, solution) if key == "gap_witness" else (None, None)
+        try:
+            return _as_claimed(proof[key], *expected)
+        except CertificateError as error:
+            raise CertificateError(key, str(error)) from None
+
+    with _rejecting(), metered():
+        return gaps.check_proof(proof, check_witness)
+
+
+def is_gap_proof(value: object) -> bool:
+    return isinstance(value, Mapping) and value.get("format") == gaps.FORMAT
+
+
+def _as_claimed(certificate: Json, instance: Instance | None, solution: Cover | None) -> Verdict:
     verdict = derive(certificate, instance, solution)
     with _rejecting():
         stated = fields(certificate.get("claim"), "claim", "status", " ".join(CLAIMED_NUMBERS))
@@ -68,9 +89,10 @@ def load(path: str | PathLike[str]) -> Json:
         raise InputError(f"cannot read {path}: {getattr(error, 'strerror', error)}") from None
     with _rejecting():
         try:
-            return _certificate(parse_json(data.decode(json.detect_encoding(data))))
+            value: Json = parse_json(data.decode(json.detect_encoding(data)))
         except UnicodeDecodeError as error:
             raise InputError(f"byte {error.start} is not valid {error.encoding}") from None
+        return value if is_gap_proof(value) else _certificate(value)
 
 
 def derive(

@@ -68,6 +68,23 @@ class Verdict:
     _details: Details = field(repr=False, compare=False)
 
 
+@dataclass(frozen=True, kw_only=True)
+class GapVerdict(Verdict):
+    """The largest gap and the largest ratio among the families within the other five limits.
+
+    The status is `proved`. `cost`, `lp_value` and the like are those of the gap's witness.
+    """
+
+    gap: Fraction
+    ratio: Fraction
+    items: int
+    width: int
+    max_set_size: int
+    costs: tuple[Fraction, ...]
+    bin_packing: bool
+    _witness: Verdict = field(repr=False, compare=False)
+
+
 def claim_of(verdict: Verdict) -> dict[str, str]:
     """The `claim` that a certificate with this verdict must state."""
     numbers = {name: getattr(verdict, name) for name in CLAIMED_NUMBERS}

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from setcover_verify.kernel.verdict import CLAIMED_NUMBERS, Verdict
+from setcover_verify.kernel.verdict import CLAIMED_NUMBERS, GapVerdict, Verdict
 from setcover_verify.model.cover import Cover
 from setcover_verify.model.instance import Instance
 from setcover_verify.model.kinds import Generators
 from setcover_verify.model.reading import Number
 
+from . import gaps
 from .bins import imbalance, items_text
 from .numbers import counted, exact, fraction, lower, percent_up, truncated, upper
 
@@ -32,6 +33,8 @@ def headline(verdict: Verdict) -> str:
 
 
 def _finding(verdict: Verdict) -> str:
+    if isinstance(verdict, GapVerdict):
+        return gaps.finding(verdict)
     cost, bound = verdict.cost, verdict.lower_bound
     if cost is None or bound is None:
         return verdict.reason or ""
@@ -155,6 +158,8 @@ def rejected_fact(instance: Instance, cover: Cover) -> Iterator[Fact]:
 
 def summary(verdict: Verdict, *, solution: bool = True) -> dict[str, Any]:
     """The object of `--json`. Numbers are exact, as strings."""
+    if isinstance(verdict, GapVerdict):
+        return gaps.summary(verdict)
     details = verdict._details
     data: dict[str, Any] = {"status": verdict.status}
     data |= {} if verdict.reason is None else {"reason": verdict.reason}

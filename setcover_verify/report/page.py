@@ -6,12 +6,12 @@ from importlib.resources import files
 from xml.etree.ElementTree import Element, tostring
 
 from setcover_verify.evidence.json_form import dual_in, parts_in, proof_in, rounds_in
-from setcover_verify.kernel.verdict import Verdict
+from setcover_verify.kernel.verdict import GapVerdict, Verdict
 from setcover_verify.model.instance import Instance, Json
 from setcover_verify.model.kinds import Generators
 from setcover_verify.model.reading import Number, signed
 
-from . import facts, job
+from . import facts, gaps, job
 from .bins import lengths, name_of
 from .drawn_bins import draw_as_stated, draw_plan
 from .hasse import draw_order
@@ -52,6 +52,13 @@ def _sections(verdict: Verdict, certificate: Json, source: str) -> Iterator[Chil
         tag("h1", status, " ", facts.headline(verdict)),
         note(f"{source}: {whole}"),
     )
+    if isinstance(verdict, GapVerdict):
+        lines_of_proof = [
+            *gaps.explanation(verdict),
+            "The rest of this page shows the gap's witness.",
+        ]
+        yield section("What is proved", *map(note, lines_of_proof))
+        verdict, certificate = verdict._witness, certificate["gap_witness"]
     known = [*facts.bounds(verdict), *facts.remarks(verdict)]
     if known and verdict.cost is None:
         yield section("Findings", table((), known, "facts"))

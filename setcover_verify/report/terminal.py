@@ -4,13 +4,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from heapq import nlargest
 
 from setcover_verify.evidence.plan import Batch, batches
-from setcover_verify.kernel.verdict import Verdict
+from setcover_verify.kernel.verdict import GapVerdict, Verdict
 from setcover_verify.model.cover import Cover
 from setcover_verify.model.instance import Instance
 from setcover_verify.model.kinds import Generators, VariableSized
 from setcover_verify.model.linear import Linear
 
-from . import facts, job
+from . import facts, gaps, job
 from .bins import Bin, bin_of, bins_of, fill, items_text, length
 from .numbers import counted, exact
 from .text import printable
@@ -48,6 +48,9 @@ def _lines(verdict: Verdict) -> Iterator[str]:
     details = verdict._details
     instance = details.instance
     yield status_line(verdict)
+    if isinstance(verdict, GapVerdict):
+        yield from (f"  {line}" for line in gaps.explanation(verdict))
+        return
     yield from (printable(f"  {line}") for line in job.describe_job(instance))
     if details.submission is None and details.cover is not None:
         yield from _plan(instance, details.cover, "")

@@ -1,6 +1,8 @@
 """Run searches: hand out the waiting units, and record each outcome before acting on it."""
 
+import os
 import time
+import warnings
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import dataclass
@@ -9,11 +11,13 @@ from itertools import islice
 from math import inf
 
 from setcover_verify.formats.text.files import FilePath
+from setcover_verify.model.errors import InputError
 from setcover_verify.runtime import progress
 from setcover_verify.runtime.deadline import Deadline
 
 from .family import Family
 from .problem import Cost, Problem, require_count
+from .proof import write_proof
 from .running.forecast import in_words, seconds_extrapolated, seconds_needed
 from .running.guided import Walk
 from .running.journal import Recorder, journalling
@@ -32,6 +36,7 @@ class SearchResult:
     """The witnesses attain `gap` and `ratio`. If `complete`, the search found none to be larger.
 
     `reason` says why a search is not complete. `nodes` counts the work, resumed work included.
+    `proved` says that the kernel has accepted a proof that none is larger.
     """
 
     gap: Fraction
@@ -41,6 +46,7 @@ class SearchResult:
     ratio_witness: Family
     nodes: int
     reason: str | None
+    proved: bool = False
 
 
 RANDOM_ONLY = "a random search looks at some families only"
@@ -59,18 +65,37 @@ def largest_gap(
     scheduler: str | None = None,
     journal: FilePath | None = None,
     time_limit: float | None = None,
+    proof: FilePath | None = None,
 ) -> SearchResult:
     """The largest additive gap and the largest ratio among `families` with these arguments.
 
     With `random_rounds`, a guided random search of that length replaces the exhaustive one. More
-    than one worker starts processes, so a script needs its `if __name__ == "__main__"`.
+    than one worker starts processes, so a script needs its `if __name__ == "__main__"`. If the
+    search is complete, the file `proof` gets a gap proof, once the kernel has accepted it.
     Raises InputError for unusable arguments, and LimitError if the workers are lost.
     """
-    plan = Plan(Problem.of(items, width, max_set_size, costs, bin_packing), seed, random_rounds)
+    problem = Problem.of(items, width, max_set_size, costs, bin_packing)
+    if proof is not None:
+        _require_place(proof, journal)
     (result,) = run_plans(
-        [plan], processes=workers, scheduler=scheduler, journal=journal, time_limit=time_limit
+        [Plan(problem, seed, random_rounds, proof)],
+        processes=workers,
+        scheduler=scheduler,
+        journal=journal,
+        time_limit=time_limit,
     )
     return result
+
+
+def _require_place(proof: FilePath, journal: FilePath | None) -> None:
+    """Before the search, which may be long."""
+    if not isinstance(proof, str | os.PathLike):
+        raise InputError(f"proof must be the name of a file to write, not {proof!r}")
+    place = os.path.realpath(proof)
+    if os.path.isdir(place) or not os.path.isdir(os.path.dirname(place)):
+        raise InputError(f"cannot write {proof}: it is a folder, or its folder does not exist")
+    if journal is not None and place == os.path.realpath(journal):
+        raise InputError(f"{proof} is named for two outputs")
 
 
 def run_plans(
@@ -93,10 +118,12 @@ def run_plans(
             _Row(number, ledger, workers, record, deadline) for number, ledger in enumerate(ledgers)
         ]
         for row in rows:
+            row.tell_of_missing_trees()
             row.walk()
             row.forecast(notify, reach=REACH_SECONDS if time_limit is None else inf)
         for row in rows:
             row.exhaust()
+            row.prove()
     return [row.result() for row in rows]
 
 
@@ -109,6 +136,17 @@ class _Row:
         self._out_of_reach: str | None = None
         self._seconds_left = self._forecast_cost = 0.0
         self._far_end = -inf  # from extrapolation; samples of so large a tree fall short
+
+    def tell_of_missing_trees(self) -> None:
+        ledger = self._ledger
+        if ledger.plan.proving and not ledger.complete and (lacking := ledger.without_trees()):
+            nodes = sum(outcome.nodes for outcome in lacking)
+            warnings.warn(
+                f"{ledger.plan.problem}: the journal lacks the trees of {len(lacking):,} "
+                f"finished units; for a proof, their {nodes:,} nodes must be "
+                "searched again",
+                stacklevel=1,
+            )
 
     def walk(self) -> None:
         started, before = time.monotonic(), self._rounds_left()
@@ -158,6 +196,12 @@ class _Row:
         if self._out_of_reach is None:
             self._work(lambda: True, report)
 
+    def prove(self) -> None:
+        ledger = self._ledger
+        if ledger.plan.proof is not None and ledger.complete:
+            write_proof(ledger, ledger.plan.proof)
+            ledger.finished.clear()
+
     def result(self) -> SearchResult:
         ledger = self._ledger
         unfinished = self._out_of_reach or "the time limit came first"
@@ -169,6 +213,7 @@ class _Row:
             ratio_witness=ledger.ratio_witness,
             nodes=ledger.nodes,
             reason=None if ledger.complete else unfinished if ledger.waiting else RANDOM_ONLY,
+            proved=ledger.plan.proving and ledger.complete,
         )
 
     def _work(self, going_on: Callable[[], bool], report: Callable[[], None]) -> None:

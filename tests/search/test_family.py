@@ -6,7 +6,7 @@ import pytest
 from scipy.optimize import linprog
 
 from setcover_verify.search import Family, families
-from setcover_verify.search.results.witness import certify
+from setcover_verify.search.witness import certify
 from tests import brute_force
 
 

@@ -1,1 +1,1 @@
-"""Summaries, tables and certified witnesses. It uses `search.driver` and `optimum`."""
+"""Summaries and tables. It uses `search.driver`."""

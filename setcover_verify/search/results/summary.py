@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from typing import Any
 
+from setcover_verify.report import gaps
 from setcover_verify.search.family import Family, chain_starts
+from setcover_verify.search.witness import instance_of
 
 from .table import Row
-from .witness import instance_of
 
 
 def as_json(rows: Sequence[Row], tabular: bool) -> dict[str, Any]:
@@ -16,6 +17,7 @@ def as_json(rows: Sequence[Row], tabular: bool) -> dict[str, Any]:
         "gap": str(max(result.gap for _, result in rows)),
         "ratio": str(max(result.ratio for _, result in rows)),
         "complete": all(result.complete for _, result in rows),
+        "proved": all(result.proved for _, result in rows),
         "rows": [_row_json(row) for row in rows],
     }
 
@@ -23,7 +25,8 @@ def as_json(rows: Sequence[Row], tabular: bool) -> dict[str, Any]:
 def _row_json(row: Row) -> dict[str, Any]:
     problem, result = row
     summary: dict[str, Any] = {"gap": str(result.gap), "ratio": str(result.ratio)}
-    summary |= {"complete": result.complete, **problem.to_dict(), "nodes": result.nodes}
+    summary |= {"complete": result.complete, "proved": result.proved}
+    summary |= {**problem.to_dict(), "nodes": result.nodes}
     if result.reason:
         summary["reason"] = result.reason
     for key, family in ("gap_witness", result.gap_witness), ("ratio_witness", result.ratio_witness):
@@ -41,15 +44,18 @@ def as_text(rows: Sequence[Row], tabular: bool) -> str:
     reasons = dict.fromkeys(result.reason for _, result in rows)
     if None in reasons:
         which = "where no ≥ is shown, " if len(reasons) > 1 else ""
-        lines.append(f"Resting on the search, with no certificate: {which}none is larger.")
+        proved = any(result.proved for _, result in rows)
+        basis = "Proved by the kernel" if proved else "Resting on the search, with no certificate"
+        lines.append(f"{basis}: {which}none is larger.")
     lines += [f"Not complete, so larger values may exist ({why})." for why in reasons if why]
+    problem = rows[0][0]
+    lines.append(gaps.caveat(problem.costs, problem.bin_packing))
     return "\n".join(lines)
 
 
 def _single(row: Row) -> list[str]:
     problem, result = row
-    costs = "unit costs" if problem.unit_costs else "costs " + ", ".join(map(str, problem.costs))
-    lines = [f"{problem}, {'bin packing' if problem.bin_packing else costs}"]
+    lines = [f"{problem}, {gaps.scope(problem.costs, problem.bin_packing)}"]
     sign = "=" if result.complete else "≥"
     for name, value, family in (
         ("gap", result.gap, result.gap_witness),

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from setcover_verify.formats.text.files import write_atomically
 from setcover_verify.model.errors import InputError
+from setcover_verify.report import gaps
 from setcover_verify.search.driver import SearchResult
 from setcover_verify.search.problem import Cost, Problem
 
@@ -73,6 +74,8 @@ def write_plot(path: Path, rows: Sequence[Row]) -> None:
         axes.set(xlabel="items n", ylabel=f"largest {quantity}")
         axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
         axes.grid(alpha=0.3)
+    problem = rows[0][0]
+    figure.suptitle(gaps.caveat(problem.costs, problem.bin_packing), fontsize="medium")
     note = None if all(result.complete for _, result in rows) else "hollow: lower bound"
     figure.legend(
         *panels[0].get_legend_handles_labels(),

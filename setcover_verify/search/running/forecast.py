@@ -17,7 +17,7 @@ _ITEMS_SAMPLED_WELL = 12
 
 def seconds_needed(waiting: Collection[Unit]) -> float:
     """Processor seconds, from a sample of the subtrees. Large searches are underestimated."""
-    subtrees = [unit for unit in waiting if isinstance(unit, Subtree)]
+    subtrees = [unit for unit in waiting if isinstance(unit, Subtree) and not unit.is_settled]
     if not subtrees:
         return 0.0
     sample = Random(0).sample(subtrees, min(len(subtrees), _UNITS_SAMPLED))

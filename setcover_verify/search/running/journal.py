@@ -8,6 +8,7 @@ import json
 import os
 import sys
 import zlib
+from base64 import b64decode, b64encode
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from fractions import Fraction
@@ -162,6 +163,8 @@ def _encode(row: int, name: str, outcome: Outcome) -> bytes:
         "families": families,
         "rest": outcome.rest,
     }
+    if outcome.pieces is not None:
+        entry["tree"] = b64encode(outcome.pieces).decode()
     return _line(entry | {"crc32": zlib.crc32(_line(entry))})
 
 
@@ -177,7 +180,9 @@ def _decode(line: bytes, ledgers: Sequence[Ledger]) -> tuple[Ledger, str, Outcom
         _require(cost in problem.whole_costs and _within(side, (EXCLUDED | OPEN) + 1))
     families = tuple(_family(problem, **family) for family in entry["families"])
     rest = tuple((pattern, int(cost), side) for pattern, cost, side in entry["rest"])
-    return ledger, str(entry["unit"]), Outcome(entry["nodes"], families, rest)
+    wanted = ledger.plan.proving and "tree" in entry
+    pieces = b64decode(entry["tree"], validate=True) if wanted else None
+    return ledger, str(entry["unit"]), Outcome(entry["nodes"], families, rest, pieces)
 
 
 def _family(problem: Problem, chains: list[int], generators: list[Any]) -> Family:

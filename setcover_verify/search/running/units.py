@@ -1,5 +1,6 @@
 """Units of the exhaustive search. What a unit does depends on nothing but the unit."""
 
+import zlib
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from hashlib import blake2b
@@ -16,6 +17,7 @@ class Outcome:
     nodes: int
     families: tuple[Family, ...]
     rest: Path = ()
+    pieces: bytes | None = None  # of a proof, one a line, compressed
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,7 @@ class Subtree:
     case: Case
     bound: Fraction
     path: Path = ()
+    proving: bool = False
 
     @property
     def name(self) -> str:
@@ -36,13 +39,34 @@ class Subtree:
         return blake2b(text.encode(), digest_size=16).hexdigest()
 
     def run(self) -> Outcome:
-        nodes, find, rest = self.case.explore(self.path, self.bound, _budget(self.case), _RESERVE)
-        return Outcome(nodes, (self.case.family(find),) if find else (), rest)
+        if self.is_settled:
+            return Outcome(1, (), (), _packed(["f"]) if self.proving else None)
+        task = self.path, self.bound, _budget(self.case), _RESERVE
+        if self.proving:
+            nodes, find, rest, pieces = self.case.prove(*task)
+        else:
+            nodes, find, rest = self.case.explore(*task)
+        families = (self.case.family(find),) if find else ()
+        return Outcome(nodes, families, rest, _packed(pieces) if self.proving else None)
+
+    @property
+    def is_settled(self) -> bool:
+        """With three bins the LP value is above 2: the fullest bin leaves more than it holds."""
+        return (
+            self.case.problem.bin_packing
+            and self.case.target == 3
+            and self.bound <= 2
+            and not self.path
+        )
 
     def successors(self, outcome: Outcome) -> list["Subtree"]:
         unit = self.case.problem.cost_unit
         bound = min([self.bound, *(family.lp_value / unit for family in outcome.families)])
         return [replace(self, bound=bound, path=path) for path in halves(outcome.rest)]
+
+
+def _packed(pieces: list[str]) -> bytes:
+    return zlib.compress("\n".join(pieces).encode(), 3)
 
 
 def halves(path: Path) -> list[Path]:

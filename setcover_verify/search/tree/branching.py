@@ -13,12 +13,13 @@ from .arrays import Longs, widened
 from .partial import Partial, Space, admit, copy_of, exclude, left_by, undecided_family
 from .separation import separate
 from .simplex import is_less, solve_cover
+from .trail import CONTRADICTION, note_dual, note_mixtures
 
 # A path is an array of steps (pattern, cost, side). OPEN is added to a side whose opposite is still
 # to be searched: a path stands for those siblings and for its own end. Journals hold these numbers.
 ADMITTED, EXCLUDED, OPEN = 0, 1, 2
 
-_PRUNED, _ATTAINED = -1, 0
+_NO_SIZES, _PRUNED, _ATTAINED = -2, -1, 0
 
 
 @compiled
@@ -41,7 +42,7 @@ def _most_used_undecided(space: Space, family: Partial) -> int:
 
 @compiled
 def examine(space: Space, family: Partial, bound: Longs, scratch: Longs) -> int:
-    """The pattern to branch on, or -1 to prune, or 0 after lowering `bound` to a value attained."""
+    """The pattern to branch on; 0 after lowering `bound` to a value attained; less to prune."""
     value = solve_cover(family.cover_basis, family.least, scratch)
     determinant = family.cover_basis[-1, 0]
     if not is_less(value, determinant, bound):
@@ -49,7 +50,7 @@ def examine(space: Space, family: Partial, bound: Longs, scratch: Longs) -> int:
     pattern = _most_used_undecided(space, family)
     if space.bin_packing:
         if not separate(family.size_basis, family.least, family.most, space.levels[-1], scratch):
-            return _PRUNED
+            return _NO_SIZES
         if pattern == _ATTAINED:
             # The sizes must give exactly the admitted sets: one more could complete a cheap cover.
             for subset in range(len(scratch)):
@@ -112,12 +113,13 @@ def follow(space: Space, path: Longs) -> tuple[bool, Partial, list[Partial]]:
 
 @compiled
 def explore(
-    space: Space, path: Longs, bound: Longs, budget: int, reserve: int
-) -> tuple[int, list[tuple[int, int]], list[tuple[int, int, int]]]:
+    space: Space, path: Longs, bound: Longs, budget: int, reserve: int, trail: Longs
+) -> tuple[int, list[tuple[int, int]], list[tuple[int, int, int]], int]:
     """Look depth first for an LP value below the fraction `bound`, lowering it at each find.
 
-    Returns the nodes visited, the generators of the last find, and the path that stands for what
-    `budget` nodes left unvisited. That path is empty if nothing is left.
+    Returns the nodes visited, the generators of the last find, the path that stands for what
+    `budget` nodes left unvisited, and the rows noted in `trail`. The path is empty if nothing is
+    left. A trail of one row is only written over.
 
     Admitting first finds families sooner, but leaves nearly all other work in one open sibling.
     So excluding goes first until `reserve` siblings are open, which other workers can take.
@@ -126,24 +128,32 @@ def explore(
     steps = [(path[step, 0], path[step, 1], path[step, 2]) for step in range(len(path))]
     scratch = np.empty(len(family.least), np.int64)
     found = [(0, 0) for _ in range(0)]
-    visited = 0
+    visited = noted = 0
     while True:
+        if alive and visited == budget:
+            return visited, found, steps, noted
+        row = trail[noted]
+        noted += len(trail) > 1
+        row[0] = CONTRADICTION
         if alive:
-            if visited == budget:
-                return visited, found, steps
             visited += 1
             pattern = examine(space, family, bound, scratch)
             if pattern > 0:
                 cost = widened(family.least[pattern])
                 side = EXCLUDED if len(parents) < reserve else ADMITTED
+                row[0], row[1], row[2] = side, pattern, cost
                 parents.append(copy_of(family))
                 steps.append((pattern, cost, side | OPEN))
                 alive = decide(space, family, pattern, cost, side)
                 continue
+            if pattern == _NO_SIZES:
+                note_mixtures(row, family.size_basis)
+            else:
+                note_dual(row, family.cover_basis, family.least)
             if pattern == _ATTAINED:
                 found = _generators(space, family)
         if not parents:
-            return visited, found, steps[:0]
+            return visited, found, steps[:0], noted
         family = parents.pop()
         pattern, cost, side = steps.pop()
         while not side & OPEN:

@@ -13,7 +13,8 @@ from setcover_verify.runtime.jit import compiled
 from .arrays import Ints, Longs
 from .simplex import SUBSET_BITS, SUBSET_MASK, fill_subset_sums, pivot, unit_basis
 
-_ARTIFICIAL, _REAL = 0, 1
+# Any other column is named by its set plus 1, with a minus sign if the set is excluded.
+_ARTIFICIAL = 0
 
 
 @compiled
@@ -52,4 +53,4 @@ def separate(basis: Longs, least: Ints, most: Ints, absent: int, overflow: Longs
             vector[item] = sign * ((best >> item) & 1)
         vector[items] = sign
         vector[items + 1] = excluded
-        pivot(basis, vector, _REAL)
+        pivot(basis, vector, sign * ((best & SUBSET_MASK) + 1))

@@ -92,6 +92,15 @@ def is_less(numerator: int, denominator: int, bound: Longs) -> bool:
 
 
 @compiled
+def fill_dual(basis: Longs, costs: Ints, dual: Longs) -> None:
+    """Numerators over the determinant."""
+    for item in range(len(dual)):
+        dual[item] = 0
+        for row in range(len(dual)):
+            dual[item] += costs[basis[row, -1]] * basis[row, item + 1]
+
+
+@compiled
 def solve_cover(basis: Longs, costs: Ints, sums: Longs) -> int:
     """Pivot to a cheapest fractional cover and return the numerator of its cost.
 
@@ -101,10 +110,7 @@ def solve_cover(basis: Longs, costs: Ints, sums: Longs) -> int:
     items = len(basis) - 1
     vector = np.empty(items, np.int64)
     while True:
-        for item in range(items):
-            vector[item] = 0
-            for row in range(items):
-                vector[item] += costs[basis[row, -1]] * basis[row, item + 1]
+        fill_dual(basis, costs, vector)
         fill_subset_sums(vector, sums)
         determinant = basis[items, 0]
         best = 0

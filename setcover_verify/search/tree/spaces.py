@@ -14,6 +14,7 @@ from . import branching as tree
 from . import sampling
 from .arrays import Ints, Longs
 from .partial import Space, cover_by_each_pattern
+from .trail import blank_trail, pieces
 
 Path = tuple[tuple[int, int, int], ...]
 
@@ -38,10 +39,26 @@ class Case:
         self, path: Path, bound: Fraction, budget: int, reserve: int = 0
     ) -> tuple[int, Find | None, Path]:
         """The nodes visited, the best find below `bound`, and the path of what is left, if any."""
-        least = _pair(bound)
-        nodes, generators, rest = tree.explore(self._space(), _steps(path), least, budget, reserve)
+        return self._explore(path, bound, budget, reserve, rows=1)[:3]
+
+    def prove(
+        self, path: Path, bound: Fraction, budget: int, reserve: int = 0
+    ) -> tuple[int, Find | None, Path, list[str]]:
+        """As `explore`, and the steps of a gap proof for each subtree that was entered."""
+        # A node that holds no family takes a row but no visit.
+        rows = 2 * budget + len(path) + 2
+        nodes, find, rest, trail = self._explore(path, bound, budget, reserve, rows)
+        return nodes, find, rest, list(pieces(trail, self.chains, self.problem.whole_costs))
+
+    def _explore(
+        self, path: Path, bound: Fraction, budget: int, reserve: int, rows: int
+    ) -> tuple[int, Find | None, Path, Longs]:
+        least, trail = _pair(bound), blank_trail(self.problem.items, rows)
+        nodes, generators, rest, noted = tree.explore(
+            self._space(), _steps(path), least, budget, reserve, trail
+        )
         find = Find(tuple(generators), Fraction(*least.tolist())) if generators else None
-        return nodes, find, tuple(rest)
+        return nodes, find, tuple(rest), trail[:noted]
 
     def sample(self, path: Path, bound: Fraction, width: int, budget: int) -> tuple[float, int]:
         """An estimate of the nodes below the path, and the nodes visited to make it."""
