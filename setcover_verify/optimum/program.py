@@ -24,8 +24,11 @@ class Program:
         self.exact_rows = isinstance(columns, Listed)
         self.transfers = transfers(columns.instance) if isinstance(columns, Slots) else []
         self.largest: Number = max(columns.costs, default=0) or 1
-        shares = {cost: float(Fraction(cost, self.largest)) for cost in set(columns.costs)}
-        self.relative_costs = np.array([shares[cost] for cost in columns.costs])
+        self.cost_levels = sorted(set(columns.costs))
+        level_of = {cost: level for level, cost in enumerate(self.cost_levels)}
+        self.levels = np.array([level_of[cost] for cost in columns.costs], np.int64)
+        shares = [float(Fraction(cost, self.largest)) for cost in self.cost_levels]
+        self.relative_costs = np.array(shares)[self.levels]
         self.fits_floats = fits_floats(self.patterns, demands)
 
     def cover(self, choice: Mapping[int, int]) -> Counter[Pattern] | None:

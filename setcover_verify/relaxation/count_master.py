@@ -48,8 +48,7 @@ class CountMaster:
         self._types, self._classes = len(instance.demands), len(instance.classes)
         self._costs = [self.relative(cost) for cost, _ in instance.classes]
         lp = self._lp = FloatLP(deadline)
-        for _ in range(self._types + self._classes + 1):
-            lp.add_row([], 0)
+        lp.add_empty_rows([0] * (self._types + self._classes + 1))
         self._floor_row = self._types + self._classes
         counts = [[(self._types + k, 1.0), (self._floor_row, w)] for k, w in enumerate(self._costs)]
         lp.add_columns(counts, self._costs)

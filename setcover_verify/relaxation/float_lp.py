@@ -50,6 +50,10 @@ class FloatLP:
     def add_row(self, entries: Entries, side: float, *, equal: bool = False) -> None:
         self._lp.addRow(entries, side, side if equal else self.infinity)
 
+    def add_empty_rows(self, sides: Sequence[float], *, equal: bool = False) -> None:
+        if sides:
+            self._lp.addRows([()] * len(sides), sides, sides if equal else None)
+
     def set_side(self, row: int, side: float, most: float | None = None) -> None:
         self._lp.chgSide(row, side, self.infinity if most is None else most)
 
@@ -63,6 +67,10 @@ class FloatLP:
     @property
     def rows(self) -> int:
         return int(self._lp.nrows())
+
+    @property
+    def is_optimal(self) -> bool:
+        return bool(self._lp.isOptimal())
 
     def keep_columns(self, count: int) -> None:
         self._lp.delCols(count, self._lp.ncols() - 1)
@@ -87,8 +95,7 @@ class FloatLP:
             # Reading a clock at each pivot is slow, so the deadline is checked between legs.
             try:
                 value: float = self._lp.solve(dual=dual)
-                size = self._lp.nrows() + self._lp.ncols() / 8
-                charge(100 + size * (2 + self._lp.getNIterations() / 4))
+                self._charge()
                 if self._lp.isOptimal():
                     return value
                 if self._lp.getDualRay() is not None:
@@ -105,6 +112,21 @@ class FloatLP:
             self._lp.setIntParam(SCIP_LPPARAM.FROMSCRATCH, 1)
             self._lp.setIntParam(SCIP_LPPARAM.SCALING, 1)
         raise NumericalError("the LP solver failed")
+
+    def estimate(self, pivots: int) -> float:
+        """A bound on the optimum, after a few pivots of the dual simplex method."""
+        self._deadline.check()
+        self._lp.setIntParam(SCIP_LPPARAM.LPITLIM, pivots)
+        try:
+            value: float = self._lp.solve(dual=True)
+        except Exception:
+            return -np.inf
+        self._charge()
+        return value if self._lp.isOptimal() or self._lp.getDualRay() is None else np.inf
+
+    def _charge(self) -> None:
+        size = self._lp.nrows() + self._lp.ncols() / 8
+        charge(100 + size * (2 + self._lp.getNIterations() / 4))
 
     def save(self) -> Basis | None:
         return self._lp.getBase() if self._lp.isOptimal() else None

@@ -40,8 +40,7 @@ class Master:
         self._pool: Pool[Pattern] = Pool(self.lp, 0, self._describe)
         self._relative: dict[Number, float] = {}
         types = len(instance.demands)
-        for _ in range(types):
-            self.lp.add_row([], 0)
+        self.lp.add_empty_rows([0] * types)
         self._sides = np.zeros(types)
         self._magnitude = 1.0
         self._too_large = False

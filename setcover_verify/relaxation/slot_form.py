@@ -42,8 +42,7 @@ def seed_from_slots(master: Master, instance: Generators) -> None:
     if not fits_floats(columns, instance.demands):
         return
     lp = FloatLP(master.deadline)
-    for demand in instance.demands:
-        lp.add_row([], demand)
+    lp.add_empty_rows(instance.demands)
     lp.add_columns(columns, [master.relative(cost) for _, cost in instance.generators])
     lp.add_columns(passes, [0.0] * len(passes))
     try:

@@ -15,15 +15,15 @@ from setcover_verify.kernel.bounds.columns import Columns, Row
 from setcover_verify.kernel.bounds.knapsack import Array
 from setcover_verify.model.reading import Number, Pattern
 from setcover_verify.optimum.program import Choice, Program
-from setcover_verify.relaxation.float_lp import WHOLE
 from setcover_verify.runtime.deadline import NEVER, Deadline
 from setcover_verify.runtime.tasks import Task, finish
 
-from .node_lp import Amount, Mark, NodeLP, Point, fractionality
+from .node_lp import Amount, Mark, NodeLP, Point, fractionality, sides
 from .parity import odd_subsets
 
 _CUT_ROUNDS = 10  # at the root only: further down they cost more than they save
 _CUTS_A_ROUND = 10  # the later ones of a round are nearly the same cut
+_USEFUL_RISE = 0.1  # from a round of cuts, as a share of what closes the node
 _PROBES = 8  # candidates for a branch; each costs two LPs
 # A side's rise in the LP, as a share of what closes the node, is scored within these limits: so a
 # side that does not rise still lets the other count, and a closed side beats any open one.
@@ -42,11 +42,6 @@ def refute_over(
 ) -> list[Step] | Choice:
     """Steps that show that no choice of columns covers within the budget, or such a choice."""
     return finish(BranchAndBound(Program(columns, demands), budget, deadline, rows).run())
-
-
-def _sides(columns: Array, most: int) -> tuple[Row, Row]:
-    ones = np.ones(len(columns), np.int64)
-    return Row(columns, -ones, -most), Row(columns, ones, most + 1)
 
 
 class _Node(NamedTuple):
@@ -88,14 +83,18 @@ class BranchAndBound:
                 backwards.append(outcome)
             elif outcome.is_whole:
                 return outcome.rounded()
+            elif barring := lp.bar_dear_columns():
+                todo.append(barring[0])
+                backwards.append(barring[1])
+                todo.append(_Node(lp.mark(), [], node.cut_rounds))
             elif node.cut_rounds and (cuts := self._cuts(outcome)):
                 todo += cuts
-                todo.append(_Node(Mark(len(lp.rows), None), [], node.cut_rounds - 1))
+                todo.append(_Node(lp.mark(), [], node.cut_rounds - 1))
             else:
                 mark = lp.mark()
                 columns, most = yield from self._best_branch(outcome, mark)
                 todo.append(BranchStep(columns.tolist(), most))
-                todo += [_Node(mark, [row], 0) for row in _sides(columns, most)]
+                todo += [_Node(mark, [row], 0) for row in sides(columns, most)]
         return backwards[::-1]
 
     def _covers(self, point: Point) -> bool:
@@ -105,10 +104,15 @@ class BranchAndBound:
     def _cuts(self, point: Point) -> list[Step]:
         if not self._lp.in_floats:
             return []
-        program = self._program
+        program, lp, before = self._program, self._lp, self._lp.mark()
         used = {program.patterns[column]: float(amount) for column, amount in point.amounts.items()}
         subsets = odd_subsets(used, program.demands, _CUTS_A_ROUND)
-        return [step for items in subsets if (step := self._lp.parity_cut(items, point))]
+        cuts: list[Step] = [step for items in subsets if (step := lp.parity_cut(items, point))]
+        # Cuts on inequalities are dense, and slow every later LP.
+        if not program.exact_rows and lp.estimate() - lp.value < _USEFUL_RISE * lp.room:
+            lp.back_to(before)
+            return []
+        return cuts
 
     def _best_branch(self, point: Point, mark: Mark) -> Task[tuple[Array, int]]:
         """Strong branching: the candidate whose two sides raise the LP most."""
@@ -117,9 +121,10 @@ class BranchAndBound:
             if not lp.in_floats:
                 return columns, floor(amount)
             yield
-            room = max(lp.limit - lp.value, WHOLE)
-            rises = [lp.probe(row, mark) - lp.value for row in _sides(columns, floor(amount))]
-            low, high = sorted(min(max(rise / room, _LEAST_RISE), _CLOSING_RISE) for rise in rises)
+            rises = [lp.probe(row, mark) - lp.value for row in sides(columns, floor(amount))]
+            low, high = sorted(
+                min(max(rise / lp.room, _LEAST_RISE), _CLOSING_RISE) for rise in rises
+            )
             if low * high > best_score * _CLEARLY_BETTER:
                 best, best_score = (columns, floor(amount)), low * high
             if high == _CLOSING_RISE:
@@ -128,7 +133,7 @@ class BranchAndBound:
 
     def _candidates(self, point: Mapping[int, Amount]) -> Iterator[tuple[Array, Amount]]:
         """Sets of columns whose total use is fractional; the coarse ones first."""
-        costs, patterns = self._program.columns.costs, self._program.patterns
+        costs, patterns = self._program.levels, self._program.patterns
         uneven = {column: amount for column, amount in point.items() if fractionality(amount)}
         dearer = {
             level: sum(amount for column, amount in point.items() if costs[column] >= level)
@@ -137,7 +142,7 @@ class BranchAndBound:
         ranked = sorted(dearer, key=lambda level: -fractionality(dearer[level]))
         for level in ranked[: _PROBES // 2]:
             if fractionality(dearer[level]):
-                yield np.flatnonzero([cost >= level for cost in costs]), dearer[level]
+                yield np.flatnonzero(costs >= level), dearer[level]
         if self._program.exact_rows:
             together: defaultdict[Pattern, Amount] = defaultdict(Fraction)
             for column, amount in point.items():

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from setcover_verify import strategies
+from setcover_verify import Instance, strategies
 from setcover_verify.evidence.covers import cost_of
 from setcover_verify.evidence.json_form import as_json
 from setcover_verify.kernel.bounds.columns import Listed
@@ -14,7 +14,7 @@ from setcover_verify.kernel.bounds.duals import Totals
 from setcover_verify.kernel.bounds.tree import check_tree
 from setcover_verify.optimum import program
 from setcover_verify.optimum.covers.mip import propose
-from setcover_verify.optimum.proofs import prover
+from setcover_verify.optimum.proofs import node_lp, prover
 from setcover_verify.optimum.proofs.parity import odd_subsets
 from setcover_verify.relaxation.certify import started_master
 from setcover_verify.runtime.tasks import finish
@@ -24,6 +24,7 @@ from tests.instances import bins
 STEERING = {
     "lists": [],
     "splits": [(prover, "FEW_PATTERNS", 0), (prover, "_MANY_PATTERNS", 1)],
+    "barring": [(node_lp, "_FEWEST_BARRED", 1), (node_lp, "_BARRED_SHARE", 0)],
     "exact arithmetic": [(program, "fits_floats", lambda *_: False)],
 }
 
@@ -80,3 +81,14 @@ def test_exact_fills_peel_off_bins_without_an_lp(core, monkeypatch):
         assert [step.rule for step in outcome[:12]] == ["split"] * 12
     else:
         assert cost_of(types, outcome) == budget
+
+
+def test_dear_sets_are_barred_in_one_step():
+    """Five elements in a ring of pairs need three pairs; the dear sets cannot help."""
+    ring = [{"items": [k, (k + 1) % 5], "cost": 2} for k in range(5)]
+    dear = [{"items": [k % 5], "cost": 3 + k} for k in range(100)]
+    types = Instance.from_dict({"kind": "generators", "items": [{}] * 5, "generators": ring + dear})
+    steps = prover.refute(types, 5)
+    assert (steps[1].columns, steps[1].at_most) == (list(range(5, 105)), 0)
+    check_tree(types, as_json(steps), 5, 1)
+    assert cost_of(types, prover.refute(types, 6)) == 6
