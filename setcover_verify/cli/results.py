@@ -6,10 +6,12 @@ from setcover_verify.evidence.result import Result
 from setcover_verify.model.errors import InputError
 from setcover_verify.report import facts, terminal
 from setcover_verify.runtime.interrupts import Interrupt
+from setcover_verify.runtime.memory import without_collection
 
 from .common import Exit, leave, say, say_json, say_verdict, warn, write_certificate
 
 
+@without_collection()
 def present(result: Result, output: Path | None, as_json: bool, interrupt: Interrupt) -> None:
     """Write the certificate, then print the result. After Ctrl-C, that ends the command."""
     try:

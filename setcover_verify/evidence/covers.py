@@ -1,12 +1,20 @@
 """Covers as the solvers hold them: how often each pattern of merged types is used."""
 
-from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import islice, repeat, starmap, zip_longest
 
-from setcover_verify.model.cover import Use, prices, supply, within_stock
+from setcover_verify.model.cover import (
+    Cover,
+    Use,
+    prices,
+    supply,
+    with_rejections_stated,
+    within_stock,
+)
 from setcover_verify.model.errors import MisfitError
 from setcover_verify.model.instance import Instance
-from setcover_verify.model.kinds import VariableSized
+from setcover_verify.model.kinds import Generators, VariableSized
 from setcover_verify.model.reading import Number, Pattern, as_pattern
 
 from .solution import Solution
@@ -54,29 +62,41 @@ def substitute(counts: Counts, queues: Mapping[int, list[tuple[int, int]]]) -> C
     return filled
 
 
+def _dealt(counts: Counts, members: Mapping[int, list[int]]) -> Iterator[Pattern]:
+    """As `substitute`, and far quicker, for items that are each demanded once."""
+    decks = {key: iter(items) for key, items in members.items()}
+    most = sum(map(len, members.values()))
+    for pattern, times in counts.items():
+        places = [decks[key] for key, n in pattern for _ in range(min(n, len(members[key])))]
+        for hand in islice(zip_longest(*places), min(times, most)):
+            held = [item for item in hand if item is not None] if None in hand else hand
+            yield tuple(zip(sorted(held), repeat(1)))
+
+
 def exact_cover(instance: Instance, covers: Iterable[tuple[Mapping[int, int], Counts]]) -> Solution:
     """An exact cover of the items, with bin types and rejections.
 
     `covers` has, for each material, its items' types and a cover of those types.
     """
-    filled: Counter[Pattern] = Counter()
+    uses: list[Use] = []
+    one_of_each = {*instance.demands} == {1}
     for type_of, counts in covers:
-        queues: dict[int, list[tuple[int, int]]] = {}
+        members: defaultdict[int, list[int]] = defaultdict(list)
         for item, key in type_of.items():
-            queues.setdefault(key, []).append((item, instance.demands[item]))
-        filled.update(substitute(counts, queues))
-    uses, rejected = [], Counter[int]()
-    for pattern, times in sorted(filled.items()):
-        (item, copies), alone = pattern[0], len(pattern) == 1
-        if alone and copies == 1 and instance.worth_rejecting(item):
-            rejected[item] += times
+            members[key].append(item)
+        if one_of_each:
+            uses += map(Use, _dealt(counts, members))
         else:
-            uses.append(Use(pattern, times))
+            queues = {k: [(i, instance.demands[i]) for i in items] for k, items in members.items()}
+            uses += starmap(Use, substitute(counts, queues).items())
+    uses.sort(key=(lambda use: use.items[0][0]) if one_of_each else None)
+    plain = with_rejections_stated(instance, Cover(tuple(uses)))
+    uses = list(plain.patterns)
     if instance.stocks and isinstance(instance, VariableSized):
         uses = [use for shares in within_stock(instance, uses) for use in shares]
-    else:
+    elif isinstance(instance, VariableSized | Generators):
         uses = [use._replace(bin=instance.realise(use.items)[1]) for use in uses]
-    return Solution(tuple(uses), as_pattern(rejected))
+    return Solution(tuple(uses), plain.rejected)
 
 
 def item_cover(instance: Instance, counts: Counts) -> Solution:

@@ -59,18 +59,30 @@ def length_of(instance: Linear, bin_type: int | None) -> Number:
 
 
 def usage(instance: Linear, items: Pattern, bin_type: int | None) -> Usage:
-    length, load = length_of(instance, bin_type), instance.load(items)
-    if not items:
-        return Usage(0, 0, 0, length)
-    between = (sum(copies for _, copies in items) - 1) * instance.kerf
-    spare = length - instance.trim - load - between
-    last = max(0, min(spare, instance.kerf))  # the cut that frees the offcut
-    return Usage(load, instance.trim, between + last, spare - last)
+    return total_usage(instance, [Use(items, 1, bin_type)])
 
 
 def total_usage(instance: Linear, uses: Iterable[Use]) -> Usage:
-    rows = [[times * x for x in usage(instance, items, b)] for items, times, b in uses]
+    alike: Counter[tuple[Number, int, int | None]] = Counter()
+    for items, times, bin_type in uses:
+        load: Number = 0
+        pieces = 0
+        for item, copies in items:
+            load += instance.sizes[item] * copies
+            pieces += copies
+        alike[load, pieces, bin_type] += times
+    rows = [[times * x for x in _usage(instance, *bar)] for bar, times in alike.items()]
     return Usage(*map(sum, zip((0, 0, 0, 0), *rows, strict=True)))
+
+
+def _usage(instance: Linear, load: Number, pieces: int, bin_type: int | None) -> Usage:
+    length = length_of(instance, bin_type)
+    if not pieces:
+        return Usage(0, 0, 0, length)
+    between = (pieces - 1) * instance.kerf
+    spare = length - instance.trim - load - between
+    last = max(0, min(spare, instance.kerf))  # the cut that frees the offcut
+    return Usage(load, instance.trim, between + last, spare - last)
 
 
 def with_bin_types(instance: Instance, uses: Sequence[Use]) -> list[Use]:

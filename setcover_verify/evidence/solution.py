@@ -106,9 +106,9 @@ class Solution(Cover):
 
 def warn_of_repricing(instance: Instance, solution: Cover) -> None:
     """A solver that lists its chosen sets' elements is charged for cheaper supersets instead."""
-    unstated = {use.items for use in solution.patterns if use.bin is None}
-    if not (unstated and isinstance(instance, Generators)):
+    if not isinstance(instance, Generators):
         return
+    unstated = {use.items for use in solution.patterns if use.bin is None}
     if any(
         slots in unstated and instance.realise(slots)[0] < w for slots, w in instance.generators
     ):

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import chain
 from typing import Any, NamedTuple, Self, cast
 
 from .errors import MisfitError
@@ -13,8 +14,10 @@ from .packing import Packing
 from .reading import (
     Number,
     Pattern,
+    are_indexes,
     as_pattern,
     brief,
+    counted,
     each,
     fields,
     integer,
@@ -37,7 +40,7 @@ class Use(NamedTuple):
 
 
 def read_use(value: object, place: str) -> Use:
-    if not (isinstance(value, Mapping) and "items" in value):
+    if not (isinstance(value, (dict, Mapping)) and "items" in value):
         return Use(multiset(value, place))
     data = fields(value, place, "items", "count bin")
     return Use(
@@ -45,6 +48,15 @@ def read_use(value: object, place: str) -> Use:
         natural(data.get("count", 1), f"{place}.count"),
         integer(data["bin"], f"{place}.bin") if "bin" in data else None,
     )
+
+
+def _read_uses(value: Any, place: str) -> tuple[Use, ...]:
+    """A list of just `items` and `count` may be very long, so its numbers are read at once."""
+    if type(value) is list and {*map(type, value)} == {dict} and {*map(len, value)} == {2}:
+        lists, counts = ([use.get(key) for use in value] for key in ("items", "count"))
+        if {*map(type, lists)} == {list} and are_indexes([*chain.from_iterable(lists), *counts]):
+            return tuple(map(Use, map(counted, lists), counts))
+    return tuple(each(value, place, read_use))
 
 
 @dataclass(frozen=True)
@@ -63,22 +75,21 @@ class Cover:
     def from_dict(cls, value: object, place: str = "solution") -> Self:
         """Read either JSON form. Raises InputError if it is malformed."""
         if not isinstance(value, Mapping):
-            return cls(tuple(each(value, place, read_use)))
+            return cls(_read_uses(value, place))
         data = fields(value, place, "patterns", "rejected cost unknown")
         return cls(
-            tuple(each(data["patterns"], f"{place}.patterns", read_use)),
+            _read_uses(data["patterns"], f"{place}.patterns"),
             multiset(data.get("rejected", []), f"{place}.rejected"),
             signed(data["cost"], f"{place}.cost", MAX_PROOF_DIGITS) if "cost" in data else None,
             tuple(each(data.get("unknown", []), f"{place}.unknown", string)),
         )
 
     def to_dict(self) -> dict[str, Any]:
-        data: dict[str, Any] = {
-            "patterns": [
-                {"items": json_multiset(items), "count": times} | ({} if b is None else {"bin": b})
-                for items, times, b in self.patterns
-            ]
-        }
+        uses = [{"items": json_multiset(items), "count": n} for items, n, _ in self.patterns]
+        for entry, use in zip(uses, self.patterns, strict=True):
+            if use.bin is not None:
+                entry["bin"] = use.bin
+        data: dict[str, Any] = {"patterns": uses}
         if self.rejected:
             data["rejected"] = json_multiset(self.rejected)
         if self.cost is not None:
@@ -98,12 +109,16 @@ def _may_be_rejection(instance: Instance, use: Use) -> bool:
 
 def with_bins_stated(instance: Instance, cover: Cover) -> Cover:
     """A user's solution, in a form that means the same inside a certificate."""
+    if not instance.may_reject:
+        return cover
     uses = (u._replace(bin=0) if _may_be_rejection(instance, u) else u for u in cover.patterns)
     return replace(cover, patterns=tuple(uses))
 
 
 def with_rejections_stated(instance: Instance, cover: Cover) -> Cover:
     """A certificate's solution, in a form that means the same to a user."""
+    if not instance.may_reject:
+        return cover
     bins = tuple(use for use in cover.patterns if not _may_be_rejection(instance, use))
     alone = (use for use in cover.patterns if _may_be_rejection(instance, use))
     return replace(cover, patterns=bins, rejected=as_pattern(supply([*alone, Use(cover.rejected)])))
@@ -119,11 +134,11 @@ def supply(uses: Iterable[Use]) -> Counter[int]:
 
 
 def _require_known(instance: Instance, items: Pattern) -> None:
+    known = len(instance.demands)
     for item, _ in items:
-        if not 0 <= item < len(instance.demands):
+        if not 0 <= item < known:
             raise MisfitError(
-                f"names the unknown item {item}: "
-                f"the instance has {len(instance.demands)}, numbered from 0"
+                f"names the unknown item {item}: the instance has {known}, numbered from 0"
             )
 
 
@@ -184,15 +199,18 @@ def judge(instance: Instance, cover: Cover, allow_surplus: bool = True) -> tuple
     if instance.stocks:
         uses = [use for shares in within_stock(instance, uses) for use in shares]
         costs = prices(instance, uses)
-    cost = sum(price * use.times for price, use in zip(costs, uses, strict=True))
+    cost = sum([price * use.times for price, use in zip(costs, uses, strict=True)])
     try:
         _require_known(instance, cover.rejected)
     except MisfitError as error:
         raise MisfitError(f"the list of rejected items {error}") from None
     cost += sum(instance.rejection_cost(item) * copies for item, copies in cover.rejected)
-    covered = supply([*cover.patterns, Use(cover.rejected)])
+    covered = [0] * len(instance.demands)
+    for items, times, _ in (*cover.patterns, Use(cover.rejected)):
+        for item, copies in items:
+            covered[item] += copies * times
     surplus = []
-    for item, demand in enumerate(instance.demands):
+    for item, demand in enumerate(instance.demands if tuple(covered) != instance.demands else ()):
         if covered[item] > demand and allow_surplus:
             surplus.append((item, covered[item] - demand))
         elif covered[item] != demand:

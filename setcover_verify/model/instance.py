@@ -14,10 +14,11 @@ from .reading import (
     Pattern,
     abridged,
     brief,
+    column,
     count,
-    each,
     fields,
     material_name,
+    objects,
     optional,
     present,
     string,
@@ -47,6 +48,7 @@ class Instance(ABC):
     item_keys: ClassVar[str]
     optional_item_keys: ClassVar[str] = ""
 
+    may_reject: ClassVar[bool] = False
     stocks: Mapping[int, int] = MappingProxyType({})  # of each bin type that is limited
 
     def __init_subclass__(cls) -> None:
@@ -65,25 +67,28 @@ class Instance(ABC):
         if isinstance(data["items"], list | tuple) and len(data["items"]) > MAX_ITEMS:
             raise TooLargeError(f"the instance has more than {MAX_ITEMS} item types")
         keys = kind.item_keys, f"{kind.optional_item_keys} demand name"
-        items = each(data["items"], "items", lambda item, at: fields(item, at, *keys))
-        return kind(data, items)
+        return kind(data, objects(data["items"], "items", *keys))
 
     def __init__(self, data: Json, items: Sequence[Json]) -> None:
-        self.demands = tuple(
-            count(item.get("demand", 1), f"items[{i}].demand") for i, item in enumerate(items)
-        )
+        self.demands = column(items, "demand", count, default=1)
         self.names, self.materials = (
-            tuple(optional(item, key, f"items[{i}].{key}", read) for i, item in enumerate(items))
+            tuple(
+                [
+                    read(it[key], f"items[{i}].{key}") if key in it else None
+                    for i, it in enumerate(items)
+                ]
+            )
             for key, read in (("name", string), ("material", material_name))
         )
         self.unit = optional(data, "unit", "unit", string)
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON form: whole numbers as int, others as "p/q"."""
-        items = [
-            self.item_json(i) | {"demand": demand} | ({} if name is None else {"name": name})
-            for i, (demand, name) in enumerate(zip(self.demands, self.names, strict=True))
-        ]
+        items = list(map(self.item_json, range(len(self.demands))))
+        for item, demand, name in zip(items, self.demands, self.names, strict=True):
+            item["demand"] = demand
+            if name is not None:
+                item["name"] = name
         return {
             "kind": self.kind,
             **present(unit=self.unit),
@@ -206,7 +211,8 @@ class Instance(ABC):
     def settings_json(self) -> dict[str, Any]: ...
 
     @abstractmethod
-    def item_json(self, item: int) -> dict[str, Any]: ...
+    def item_json(self, item: int) -> dict[str, Any]:
+        """A new object, without the demand and the name."""
 
     @abstractmethod
     def replaces(self, smaller: int, larger: int) -> bool:

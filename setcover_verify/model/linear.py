@@ -7,8 +7,19 @@ from typing import Any
 
 from .errors import InputError, MisfitError
 from .instance import Json
-from .packing import Packing, column
-from .reading import Number, Pattern, brief, count, json_number, number, positive, present, shown
+from .packing import Packing
+from .reading import (
+    Number,
+    Pattern,
+    brief,
+    column,
+    count,
+    json_number,
+    number,
+    positive,
+    present,
+    shown,
+)
 
 
 class Linear(Packing):
@@ -32,7 +43,7 @@ class Linear(Packing):
                 f"trim is {shown(self.trim)}, which leaves nothing of {shown(self.capacity)}"
             )
         # With a kerf after each piece, the last one included, fitting is a plain sum again.
-        self.spans = tuple(size + self.kerf for size in self.sizes)
+        self.spans = tuple([size + self.kerf for size in self.sizes])
         self.measure(*self.dimensions())
 
     def read_settings(self, data: Json) -> Number:
@@ -52,7 +63,7 @@ class Linear(Packing):
         return capacity - self.trim + self.kerf
 
     def dimensions(self) -> tuple[Sequence[Sequence[Number]], Sequence[Sequence[Number]]]:
-        return [(span,) for span in self.spans], [(self.room(self.capacity),)]
+        return list(zip(self.spans)), [(self.room(self.capacity),)]
 
     def settings_json(self) -> dict[str, Any]:
         stock = present(stock=self.stocks.get(0))
@@ -62,7 +73,8 @@ class Linear(Packing):
         return present(kerf=json_number(self.kerf) or None, trim=json_number(self.trim) or None)
 
     def item_json(self, item: int) -> dict[str, Any]:
-        return {"size": json_number(self.sizes[item])} | present(material=self.materials[item])
+        size, material = json_number(self.sizes[item]), self.materials[item]
+        return {"size": size} if material is None else {"size": size, "material": material}
 
     def traits(self, item: int) -> tuple[Number, ...]:
         """All that distinguishes an item from others of its material."""
@@ -86,8 +98,13 @@ class Linear(Packing):
         return found[0]
 
     def require_fit(self, pattern: Pattern, capacity: Number) -> None:
-        self.material_of(pattern)
-        load, cuts = self.load(pattern), sum(copies for _, copies in pattern) - 1
+        if len(self.by_material) > 1:
+            self.material_of(pattern)
+        load: Number = 0
+        cuts = -1
+        for item, copies in pattern:
+            load += self.sizes[item] * copies
+            cuts += copies
         if (needed := load + cuts * self.kerf + self.trim) > capacity:
             extras = [f" + {cuts} × kerf {shown(self.kerf)}"] if self.kerf and cuts > 0 else []
             extras += [f" + trim {shown(self.trim)}"] if self.trim else []

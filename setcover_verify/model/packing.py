@@ -1,13 +1,13 @@
 """What the packing kinds share: their patterns are the solutions of a few knapsacks."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from math import gcd
 from typing import Any, ClassVar
 
 from .errors import InputError, MisfitError
-from .instance import Instance, Json
+from .instance import Instance
 from .reading import Number, Pattern, common_denominator, shown
 from .shapes import BinClass, Layer, Shape, Vector
 
@@ -43,12 +43,16 @@ class Packing(Instance):
 
     def merged(self) -> tuple[Instance, list[int]]:
         numbers: dict[tuple[Number, ...], int] = {}
-        types = [numbers.setdefault(self.key(i), len(numbers)) for i in range(len(self.demands))]
+        types = [
+            numbers.setdefault(key, len(numbers)) for key in map(self.key, range(len(self.demands)))
+        ]
         if len(numbers) == len(types):
             return self, types
         items: dict[int, dict[str, Any]] = {}
         for item, demand in enumerate(self.demands):
-            items.setdefault(types[item], self.item_json(item) | {"demand": 0})["demand"] += demand
+            if (key := types[item]) not in items:
+                items[key] = self.item_json(item) | {"demand": 0}
+            items[key]["demand"] += demand
         return type(self)(self.settings_json(), list(items.values())), types
 
     @cached_property
@@ -92,12 +96,6 @@ class Packing(Instance):
     @property
     def stock_can_bind(self) -> bool:
         return bool(self.stocks) and any(stock is not None for _, stock in self.classes)
-
-
-def column(
-    items: Sequence[Json], key: str, read: Callable[[object, str], Number]
-) -> tuple[Number, ...]:
-    return tuple(read(item[key], f"items[{i}].{key}") for i, item in enumerate(items))
 
 
 def require_room(load: Number, capacity: Number, what: str = "load") -> None:

@@ -3,9 +3,12 @@
 import json
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
+from functools import cache
+from itertools import repeat
 from math import lcm
 from numbers import Rational
 from typing import Any, TypeVar
@@ -91,6 +94,8 @@ def integer(value: object, place: str, digits: int = MAX_PROOF_DIGITS) -> int:
 
 
 def natural(value: object, place: str, digits: int = MAX_PROOF_DIGITS) -> int:
+    if type(value) is int and 0 <= value < INT64_SAFE:
+        return value
     return integer(number(value, place, digits), place, digits)
 
 
@@ -113,19 +118,66 @@ def material_name(value: object, place: str) -> str:
     return name
 
 
-def each(value: object, place: str, read: Callable[[Any, str], T]) -> list[T]:
-    if not isinstance(value, list | tuple):
+def _entries(value: object, place: str) -> Sequence[Any]:
+    if not isinstance(value, (list, tuple)):
         raise InputError(f"{place} must be a list, not {brief(value)}")
     spend(-WORK_PER_ENTRY * len(value))  # a longer certificate may take longer to check
-    return [read(entry, f"{place}[{position}]") for position, entry in enumerate(value)]
+    return value
+
+
+def each(value: object, place: str, read: Callable[[Any, str], T]) -> list[T]:
+    return [read(entry, f"{place}[{k}]") for k, entry in enumerate(_entries(value, place))]
+
+
+def _read_numbers(
+    values: Sequence[Any], read: Callable[[Any, str], T], place: Callable[[int], str]
+) -> list[T]:
+    """`read` must keep the ints of one interval as they are. Then the two extremes tell all."""
+    if {*map(type, values)} == {int}:
+        with suppress(InputError):
+            read(min(values), "")
+            read(max(values), "")
+            return list(values)
+    return [read(entry, place(k)) for k, entry in enumerate(values)]
+
+
+def numbers(value: object, place: str, read: Callable[[Any, str], T]) -> list[T]:
+    """As `each`, and quicker, for a reader of numbers."""
+    return _read_numbers(_entries(value, place), read, lambda k: f"{place}[{k}]")
+
+
+def column(
+    items: Sequence[Mapping[str, Any]],
+    key: str,
+    read: Callable[[Any, str], T],
+    default: object = None,
+) -> tuple[T, ...]:
+    """One number of each item."""
+    values = [item.get(key, default) for item in items]
+    return tuple(_read_numbers(values, read, lambda k: f"items[{k}].{key}"))
 
 
 def indexes(value: object, place: str, length: int) -> list[int]:
-    return each(value, place, lambda entry, at: index(entry, at, length))
+    return numbers(value, place, lambda entry, at: index(entry, at, length))
+
+
+def are_indexes(values: Sequence[Any], length: int = INT64_SAFE) -> bool:
+    """Whether there are values, all plain ints below `length`. If so they count as read."""
+    if {*map(type, values)} != {int} or min(values) < 0 or max(values) >= length:
+        return False
+    spend(-WORK_PER_ENTRY * len(values))
+    return True
+
+
+def counted(items: list[int]) -> Pattern:
+    distinct = len({*items}) == len(items)
+    return tuple(zip(sorted(items), repeat(1)) if distinct else Counter(sorted(items)).items())
 
 
 def multiset(value: object, place: str, items: int | None = None) -> Pattern:
     """A list with repeats, or counts. Item numbers are checked against `items` if it is given."""
+    if type(value) is list and are_indexes(value, INT64_SAFE if items is None else items):
+        return counted(value)
     counts: Counter[int] = Counter()
     if isinstance(value, Mapping):
         spend(-WORK_PER_ENTRY * len(value))
@@ -146,18 +198,36 @@ def as_pattern(counts: Mapping[int, int]) -> Pattern:
     return tuple(sorted(pair for pair in counts.items() if pair[1]))
 
 
+@cache
+def _keys(required: str, optional: str) -> tuple[list[str], list[str]]:
+    return required.split(), f"{required} {optional}".split()
+
+
 def fields(value: object, place: str, required: str, optional: str = "") -> Mapping[str, Any]:
     """An object with the `required` keys and no others than the `optional` ones."""
-    if not isinstance(value, Mapping):
+    if not isinstance(value, (dict, Mapping)):
         raise InputError(f"{place} must be an object, not {brief(value)}")
-    known = f"{required} {optional}".split()
+    needed, known = _keys(required, optional)
     for key in value:
         if key not in known:
             raise InputError(f"{place} has the unknown key {brief(key)}; use {', '.join(known)}")
-    for key in required.split():
+    for key in needed:
         if key not in value:
             raise InputError(f"{place} lacks the key '{key}'")
     return value
+
+
+def objects(
+    value: object, place: str, required: str, optional: str = ""
+) -> Sequence[Mapping[str, Any]]:
+    """A list of what `fields` accepts. Of objects with the same keys, one is looked at."""
+    entries = _entries(value, place)
+    if {*map(type, entries)} == {dict}:
+        with suppress(InputError):
+            for keys in {*map(tuple, entries)}:
+                fields(dict.fromkeys(keys), place, required, optional)
+            return entries
+    return [fields(entry, f"{place}[{k}]", required, optional) for k, entry in enumerate(entries)]
 
 
 def optional(
@@ -224,6 +294,8 @@ def json_number(value: Number) -> int | str:
 
 def json_multiset(pattern: Pattern) -> list[int] | dict[str, int]:
     """A list with repeats while that is short, else counts."""
-    if sum(copies for _, copies in pattern) <= max(32, len(pattern)):
+    if len(single := [item for item, copies in pattern if copies == 1]) == len(pattern):
+        return single
+    if sum(copies for _, copies in pattern) <= 32:
         return [item for item, copies in pattern for _ in range(copies)]
     return {str(item): copies for item, copies in pattern}

@@ -16,6 +16,7 @@ from setcover_verify.orders.chains import chain_cover
 from setcover_verify.relaxation.certify import relax, started_master
 from setcover_verify.runtime.deadline import Deadline
 from setcover_verify.runtime.interrupts import stoppable
+from setcover_verify.runtime.memory import without_collection
 
 from .incumbent import Incumbent
 from .solving import certify_best, close_gaps
@@ -35,18 +36,21 @@ def audit(
     Raises InputError if the solution is malformed.
     """
     require_instance(instance)
-    deadline, submission = Deadline(time_limit), as_solution(solution)
-    stated = Audit(with_bins_stated(instance, submission), bool(allow_surplus))
-    try:
-        judge(instance, submission, bool(allow_surplus))
-    except MisfitError:
-        return certified(instance, Evidence(audit=stated))
-    warn_of_repricing(instance, submission)
-
-    parts = instance.parts()
-    bests = [Incumbent(part.types) for part in parts]
-    for (_, type_of), best in zip(parts, bests, strict=True):
-        best.offer(_as_types(submission, type_of))
+    deadline = Deadline(time_limit)
+    with without_collection():
+        submission = as_solution(solution)
+        stated = Audit(with_bins_stated(instance, submission), bool(allow_surplus))
+        try:
+            judge(instance, submission, bool(allow_surplus))
+        except MisfitError:
+            return certified(instance, Evidence(audit=stated))
+        warn_of_repricing(instance, submission)
+        parts = instance.parts()
+        bests = [Incumbent(part.types) for part in parts]
+        used = sum(use.times for use in submission.patterns if use.items)
+        for (types, type_of), best in zip(parts, bests, strict=True):
+            if len(parts) > 1 or used * min(types.cost_values(), default=0) < best.cost:
+                best.offer(_as_types(submission, type_of))
     close_gaps(bests, deadline)
     # Theorem 1 promises nothing where the stock can run out.
     binds = any(part.types.stock_can_bind for part in parts)

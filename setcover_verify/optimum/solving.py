@@ -13,6 +13,7 @@ from setcover_verify.model.errors import InputError, LimitError
 from setcover_verify.model.instance import Instance, Part
 from setcover_verify.runtime.deadline import Deadline, OutOfTimeError
 from setcover_verify.runtime.interrupts import stoppable
+from setcover_verify.runtime.memory import without_collection
 from setcover_verify.runtime.progress import tell
 
 from .incumbent import Incumbent
@@ -68,6 +69,7 @@ def close_gaps(bests: Sequence[Incumbent], deadline: Deadline, *, exact_lp: bool
         waiting = [best for best in waiting if not best.is_settled]
 
 
+@without_collection()
 def certify_best(
     instance: Instance,
     parts: Sequence[Part],

@@ -125,7 +125,10 @@ def remarks(verdict: Verdict) -> Iterator[Fact]:
     instance, submission = verdict._details.instance, verdict._details.submission
     if submission is None:
         return
-    missing, surplus = imbalance(instance, submission)
+    is_valid = verdict.status != "invalid"
+    missing, surplus = (
+        ((), verdict._details.surplus) if is_valid else imbalance(instance, submission)
+    )
     for label, pieces in (("missing", missing), ("surplus", surplus)):
         if pieces:
             total = counted(sum(copies for _, copies in pieces), "piece")

@@ -26,6 +26,11 @@ def json_lines(value: object, indent: str = "") -> str:
         lines = [f"{json.dumps(str(k))}: {json_lines(v, inner)}" for k, v in value.items()]
         return "{\n" + ",\n".join(inner + line for line in lines) + f"\n{indent}}}"
     if isinstance(value, list) and _is_tall(value):
+        # One call is far quicker than one for each entry. No string holds a raw line break or NUL.
+        text = json.dumps(value, separators=(",\n", ": "), check_circular=False)[1:-1]
+        if "[{" not in text:
+            text = text.replace("},\n{", "}\0{").replace(",\n", ", ").replace("\0", ",\n" + inner)
+            return f"[\n{inner}{text}\n{indent}]"
         return "[\n" + ",\n".join(inner + json_lines(v, inner) for v in value) + f"\n{indent}]"
     return json.dumps(value)
 

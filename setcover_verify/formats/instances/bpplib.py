@@ -20,7 +20,7 @@ def read_bpp(cursor: Cursor) -> dict[str, Any]:
 
 
 def read_sizes(cursor: Cursor, total: int) -> list[dict[str, Any]]:
-    return [{"size": cursor.take(f"size {k + 1} of {total}", number)} for k in range(total)]
+    return [{"size": size} for size in cursor.take_many("size", total, number)]
 
 
 def read_csp(cursor: Cursor) -> dict[str, Any]:

@@ -14,6 +14,7 @@ from setcover_verify.formats.text.workbook import comments, is_workbook
 from setcover_verify.model.errors import InputError
 from setcover_verify.model.instance import Instance
 from setcover_verify.model.reading import brief
+from setcover_verify.runtime.memory import without_collection
 
 from . import cutting_list, named_sets
 from .benchmark_files import WRITERS as WRITERS
@@ -89,7 +90,7 @@ def parse_instance(data: bytes, *first: Any, merged: Merged | None = None, **res
     if options.format is not None and options.format not in FORMATS:
         known = ", ".join(FORMATS)
         raise InputError(f"the format {brief(options.format)} is unknown; use one of {known}")
-    with strictly(options.strict):
+    with strictly(options.strict), without_collection():
         if options.format == "xlsx" or (options.format in (None, "matrix") and is_workbook(data)):
             job = _from_workbook(data, options)
         else:

@@ -1,9 +1,7 @@
 """Reading a solution: tell its layout, and list the ways in which it can be read."""
 
-import gc
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from typing import Any
 
 from setcover_verify.evidence.solution import LAYOUTS, Solution
@@ -17,6 +15,7 @@ from setcover_verify.formats.text.workbook import is_workbook, sheets
 from setcover_verify.model.errors import InputError
 from setcover_verify.model.instance import Instance
 from setcover_verify.model.reading import brief, parse_json
+from setcover_verify.runtime.memory import without_collection
 
 from .arrays import Array
 from .bulk import read_bulk
@@ -87,20 +86,8 @@ def parse_solution(
     if layout in (None, "table") and is_workbook(data):
         return _from_table(_plan_sheet(data, decimal), catalogue, options)
     text = decode(data, encoding)
-    with _without_collection():
+    with without_collection():
         return read_bulk(text, catalogue, options) or _from_text(text, catalogue, options)
-
-
-@contextmanager
-def _without_collection() -> Iterator[None]:
-    """Millions of small tuples, none of them garbage, would set off one sweep after another."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
 
 
 def _from_text(text: str, catalogue: Catalogue, options: Options) -> Solution:

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import dropwhile
 
 from setcover_verify.model.errors import InputError, TooLargeError
@@ -13,6 +14,8 @@ from .decoding import Line, lines
 from .numerals import Notation, Reader, count
 
 Field = tuple[str, Reader]
+
+_MANY = 10_000
 
 
 def data_lines(text: str) -> Iterator[tuple[int, list[str]]]:
@@ -40,7 +43,7 @@ def _is_title(words: list[str]) -> bool:
 
 class Cursor:
     def __init__(self, text: str, decimal: str | None = None) -> None:
-        self._lines = data_lines(text)
+        self._text, self._lines = text, data_lines(text)
         marked = "," in text or "." in text
         words = (word for _, line in data_lines(text) for word in line) if marked else ()
         self._notation = Notation(words, decimal)
@@ -58,6 +61,17 @@ class Cursor:
         """The next number, on this line or a later one."""
         self._load(what)
         return self._notation.read(self._pending.pop(), f"line {self.line}: {what}", reader)
+
+    def take_many(self, what: str, total: int, reader: Reader) -> list[Number]:
+        """So many numbers. If they are all that is left, each distinct word is read only once."""
+        if not self._pending and total >= _MANY:
+            words = "".join(self._text.split("\n", self.line)[self.line :]).split()
+            with suppress(InputError):  # the slow way names the line
+                if len(words) == total:
+                    known = {word: self._notation.read(word, what, reader) for word in {*words}}
+                    self._lines = iter(())
+                    return list(map(known.__getitem__, words))
+        return [self.take(f"{what} {k + 1} of {total}", reader) for k in range(total)]
 
     def amount(self, what: str, most: int = MAX_ITEMS, least: int = 0) -> int:
         """A number that announces how many things follow."""

@@ -11,11 +11,11 @@ from setcover_verify.model.limits import spend
 from setcover_verify.model.reading import (
     Number,
     common_denominator,
-    each,
     fields,
     integer,
     json_multiset,
     natural,
+    numbers,
 )
 
 from .pricing import overvalued
@@ -36,7 +36,7 @@ class Dual(NamedTuple):
     @classmethod
     def read(cls, value: object, place: str, types: int) -> "Dual":
         data = fields(value, place, "scale values")
-        values = each(data["values"], f"{place}.values", integer)
+        values = numbers(data["values"], f"{place}.values", integer)
         if len(values) != types:
             raise InputError(f"{place} has {len(values)} values for {types} item types")
         return cls(values, natural(data["scale"], f"{place}.scale"))

@@ -25,6 +25,7 @@ from setcover_verify.model.reading import (
     json_multiset,
     multiset,
     natural,
+    numbers,
 )
 
 from .columns import Columns, Listed, Row, Slots, integers, rounded_row, with_rows
@@ -185,7 +186,7 @@ def _combination(columns: Columns, goal: Goal, step: Json, place: str) -> _Combi
     if isinstance(columns, Counts):
         return _count_combination(columns, goal, step, place)
     dual = Dual.read(step["dual"], f"{place}.dual", len(goal.demands))
-    multipliers = each(step["rows"], f"{place}.rows", natural)
+    multipliers = numbers(step["rows"], f"{place}.rows", natural)
     if len(multipliers) != len(goal.rows):
         raise InputError(f"{place}.rows has {len(multipliers)} entries for {len(goal.rows)} rows")
     side = dual.worth(goal.demands)

@@ -5,8 +5,15 @@ from typing import Any
 
 from setcover_verify.model.instance import Instance, Json
 from setcover_verify.model.linear import Linear
-from setcover_verify.model.packing import column, round_costs
-from setcover_verify.model.reading import Number, Pattern, common_denominator, json_number, number
+from setcover_verify.model.packing import round_costs
+from setcover_verify.model.reading import (
+    Number,
+    Pattern,
+    column,
+    common_denominator,
+    json_number,
+    number,
+)
 from setcover_verify.model.shapes import Layer, Shape
 
 

@@ -34,3 +34,14 @@ def test_a_count_and_a_capacity_are_not_taken_for_lengths(read):
 
 def test_a_short_bare_list_keeps_its_items(read):
     assert read("7\n12\n7\n", capacity=20) == packing(20, 7, 12, 7)
+
+
+def test_a_long_bpp_file_is_read_in_order_and_a_bad_line_is_named(tmp_path):
+    sizes = [str(1 + k % 97) for k in range(12_000)]
+    path = tmp_path / "long.bpp"
+    path.write_text("\n".join(["12000", "100", *sizes]))
+    assert sv.read_instance(path).sizes == tuple(map(int, sizes))
+    sizes[7000] = "-5"
+    path.write_text("\n".join(["12000", "100", *sizes]))
+    with pytest.raises(sv.InputError, match="line 7003: size 7001 of 12000"):
+        sv.read_instance(path)
