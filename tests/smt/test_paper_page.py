@@ -20,6 +20,14 @@ def test_the_page_names_exactly_the_catalogues_claims():
     assert {name for name in quoted if re.fullmatch(r"\w+(-\w+)+", name)} <= set(CATALOGUE)
 
 
+def test_the_page_names_exactly_the_theorems_that_coq_is_asked_about():
+    folder = ROOT / "certificates/coq/paper"
+    listed = {name.split(".")[-1] for name in (folder / "theorems.txt").read_text("utf-8").split()}
+    proved = re.findall(r"Theorem (\w+) : (\w+)\.", (folder / "Theorems.v").read_text("utf-8"))
+    assert {name for name, statement in proved if statement == name.capitalize()} == listed
+    assert set(re.findall(r"`((?:theorem|proposition|lemma)_\w+)`", PAGE)) == listed
+
+
 def test_every_numbered_statement_has_a_row():
     numbers = re.findall(r"^\| (?:Theorem|Lemma|Corollary|Proposition) (\d+)", PAGE, re.MULTILINE)
     assert set(map(int, numbers)) == set(range(1, 20))
