@@ -1,6 +1,6 @@
-"""Run the command, or with `tests` the tests, from this checkout.
+"""Run the command from this checkout; with `tests` the tests; with `proofs` the Coq build.
 
-The first use installs what they need into .venv, or into the folder that RUN_ENV names.
+The command and the tests install what they need into .venv, or into the folder that RUN_ENV names.
 """
 
 import os
@@ -13,6 +13,11 @@ if sys.version_info < (3, 11):  # noqa: UP036 (this runs before pip can check it
     sys.exit("setcover-verify needs Python 3.11 or later")
 
 checkout = Path(__file__).resolve().parent
+if sys.argv[1:2] == ["proofs"]:
+    if sys.argv[2:]:
+        sys.exit("run.py proofs takes no arguments")
+    sys.exit(subprocess.call([sys.executable, checkout / "certificates/coq/build.py"]))
+
 home = Path(os.environ.get("RUN_ENV", checkout / ".venv"))
 python = home / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 testing = sys.argv[1:2] == ["tests"]
