@@ -1,4 +1,4 @@
-"""`check`: the kernel alone."""
+"""`check`: the kernel, and on request a second checker beside it."""
 
 import warnings
 from pathlib import Path
@@ -72,6 +72,11 @@ def _ordinary(certificate: Any) -> list[Any]:
     is_flag=True,
     help="Also have z3 re-derive the patterns and costs (not the lower bound).",
 )
+@click.option(
+    "--verified",
+    is_flag=True,
+    help="Also require that the checker extracted from Coq accepts it.",
+)
 @solution_options
 @common.instance_options
 @common.json_option
@@ -80,6 +85,7 @@ def command(
     instance: Path | None,
     solution: Path | None,
     with_z3: bool,
+    verified: bool,
     as_json: bool,
     **reading: Any,
 ) -> None:
@@ -95,6 +101,11 @@ def command(
       setcover-verify check certificate.json --instance examples/cutting_stock.json
     """
     _require_files(instance, solution, reading)
+    program = None
+    if verified:
+        from setcover_verify.verified.program import find_program
+
+        program = find_program()
     problem = None if instance is None else common.load_instance(instance, **instance_part(reading))
     expected = _Expected(problem, solution, reading)
     outcomes = []
@@ -103,7 +114,7 @@ def command(
             if len(certificates) > 1:
                 progress.tell(f"checking {path}", done / len(certificates))
             outcome = _judge(
-                path, expected, with_z3, in_full=len(certificates) == 1 and not as_json
+                path, expected, with_z3, program, in_full=len(certificates) == 1 and not as_json
             )
         outcomes.append(outcome)
         if not as_json:
@@ -128,10 +139,18 @@ def exit_code(verdict: Verdict) -> Exit:
     return Exit.FALSE if verdict.status in ("invalid", "infeasible") else Exit.HOLDS
 
 
-def _judge(path: Path, expected: _Expected, with_z3: bool, in_full: bool) -> _Outcome:
+def _judge(
+    path: Path, expected: _Expected, with_z3: bool, program: Path | None, in_full: bool
+) -> _Outcome:
     try:
-        certificate = load(path)
-        verdict = expected.check(certificate)
+        if program is None:
+            verdict = expected.check(certificate := load(path))
+        else:
+            from setcover_verify.verified.program import confirm, load_with_text
+
+            certificate, text = load_with_text(path)
+            verdict = expected.check(certificate)
+            confirm(program, text, certificate)
         if with_z3:
             from setcover_verify.smt.second_opinion import recheck
 
@@ -142,6 +161,8 @@ def _judge(path: Path, expected: _Expected, with_z3: bool, in_full: bool) -> _Ou
         summary = common.failure_json(status, reason) | {"accepted": False}
         return _Outcome(code, summary, printable(f"{status}: {reason}"))
     accepted = "certificate accepted" + (", z3 agrees on patterns and costs" if with_z3 else "")
-    text = f"\n{terminal.render(verdict)}" if in_full else f"; {terminal.status_line(verdict)}"
+    accepted += ", also by the verified checker" if program else ""
+    shown = f"\n{terminal.render(verdict)}" if in_full else f"; {terminal.status_line(verdict)}"
     summary = facts.summary(verdict, solution=False) | {"accepted": True}
-    return _Outcome(exit_code(verdict), summary, accepted + text)
+    summary |= {"verified": True} if program else {}
+    return _Outcome(exit_code(verdict), summary, accepted + shown)
