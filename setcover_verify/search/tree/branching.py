@@ -23,10 +23,10 @@ _NO_SIZES, _PRUNED, _ATTAINED = -2, -1, 0
 
 
 @compiled
-def _most_used_undecided(space: Space, family: Partial) -> int:
-    """The pattern of the LP solution whose exclusion takes the most weight from that solution."""
+def _undecided_by_use(space: Space, family: Partial) -> list[int]:
+    """The LP solution's patterns, first the one whose exclusion takes the most weight from it."""
     basis, items = family.cover_basis, len(space.reach)
-    chosen, heaviest = _ATTAINED, 0
+    ranked = [(0, 0) for _ in range(0)]
     for row in range(items):
         pattern = basis[row, -1]
         if basis[row, 0] == 0 or family.least[pattern] == family.most[pattern]:
@@ -35,9 +35,34 @@ def _most_used_undecided(space: Space, family: Partial) -> int:
         for other in range(items):
             if left_by(basis[other, -1], pattern, space.reach) == 0:
                 weight += basis[other, 0]
-        if weight > heaviest or (weight == heaviest and pattern < chosen):
-            chosen, heaviest = pattern, weight
-    return chosen
+        ranked.append((-weight, pattern))
+        for place in range(len(ranked) - 1, 0, -1):  # Numba takes seconds to compile `sorted`
+            if ranked[place] < ranked[place - 1]:
+                ranked[place], ranked[place - 1] = ranked[place - 1], ranked[place]
+    return [pattern for _, pattern in ranked]
+
+
+@compiled
+def _cannot_fit(space: Space, family: Partial, subset: int, overflow: Longs) -> bool:
+    """Whether an undecided set overflows under all sizes that are left, as it does under some."""
+    if overflow[subset] <= 0 or family.least[subset] == family.most[subset]:
+        return False
+    most, basis = family.most.copy(), family.size_basis.copy()
+    most[subset] = space.levels[0]
+    return not separate(basis, family.least, most, space.levels[-1], overflow.copy())
+
+
+@compiled
+def _least_misfit(space: Space, family: Partial, subset: int, overflow: Longs) -> int:
+    """Go down from a set that cannot fit: an item gives way to the next, or the last one goes."""
+    item = last = len(space.reach) - 1
+    while item >= 0:
+        lower = (subset ^ (3 << item)) & (len(overflow) - 1)
+        if (subset >> item) & 3 == 1 and _cannot_fit(space, family, lower, overflow):
+            subset, item = lower, last
+        else:
+            item -= 1
+    return subset
 
 
 @compiled
@@ -47,10 +72,15 @@ def examine(space: Space, family: Partial, bound: Longs, scratch: Longs) -> int:
     determinant = family.cover_basis[-1, 0]
     if not is_less(value, determinant, bound):
         return _PRUNED
-    pattern = _most_used_undecided(space, family)
+    undecided = _undecided_by_use(space, family)
+    pattern = undecided[0] if undecided else _ATTAINED
     if space.bin_packing:
         if not separate(family.size_basis, family.least, family.most, space.levels[-1], scratch):
             return _NO_SIZES
+        for subset in undecided:
+            # One side of this branch ends at once, and the other need not find that out again.
+            if _cannot_fit(space, family, subset, scratch):
+                return _least_misfit(space, family, subset, scratch)
         if pattern == _ATTAINED:
             # The sizes must give exactly the admitted sets: one more could complete a cheap cover.
             for subset in range(len(scratch)):
