@@ -2,6 +2,8 @@
 
 from collections import Counter
 
+import numpy as np
+
 from setcover_verify.model.limits import STEP, spend
 
 from .knowledge import Case, Node
@@ -9,7 +11,7 @@ from .knowledge import Case, Node
 
 def weights(case: Case, node: Node, text: str) -> str | None:
     """Scaled to a total of `floor`, the weights are a feasible dual."""
-    values = [int(value) for value in text.split(",")]
+    values = tuple(map(int, text.split(",")))
     if len(values) != case.subsets.items or not any(values):
         return f"it needs {case.subsets.items} weights, not all 0"
     case.subsets.charge(1 + len(case.costs))
@@ -17,7 +19,7 @@ def weights(case: Case, node: Node, text: str) -> str | None:
     for cost, possible in zip(case.costs, node.possible, strict=True):
         spend(arithmetic=2)
         most = min(total, cost * total * case.floor.denominator // case.floor.numerator)
-        if (heavy := possible & (sums > most)).any():
+        if np.count_nonzero(heavy := possible & (sums > most)):
             return f"the set {heavy.argmax()} is not excluded, and weighs more than it may cost"
     return None
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
+from typing import NamedTuple
 
 from setcover_verify.kernel.verdict import GapVerdict, Verdict
 from setcover_verify.model.errors import CertificateError, InputError
@@ -21,6 +22,11 @@ WITNESSES = ("gap_witness", "ratio_witness")
 _KEYS = "format version items width max_set_size costs bin_packing gap ratio cases"
 
 
+class _Tree(NamedTuple):
+    place: str
+    steps: str
+
+
 def check_proof(proof: Json, check_witness: Callable[[str], Verdict]) -> GapVerdict:
     """`check_witness` gives the verdict on the ordinary certificate under a key."""
     if type(version := proof.get("version")) is not int or version != VERSION:
@@ -33,12 +39,12 @@ def check_proof(proof: Json, check_witness: Callable[[str], Verdict]) -> GapVerd
     for key, value in ("gap", gap), ("ratio", ratio):
         if (stated := number(string(proof[key], key), key)) != value:
             raise CertificateError(key, f"it is stated as {stated}, but the witness has {value}")
-    subsets, last, unit = None, None, question.unit
-    for (chains, optimum), (place, steps) in sorted(_trees(question, proof["cases"]).items()):
-        if subsets is None or chains != last:
-            subsets, last = Subsets(chains), chains
-        floor = max(optimum - Fraction(gap, unit), Fraction(optimum, ratio))
-        check_tree(Case(question, subsets, optimum, floor), steps, place)
+    unit = question.unit
+    for chains, trees in _trees(question, proof["cases"]).items():
+        subsets = Subsets(chains)
+        for optimum, (place, steps) in trees.items():
+            floor = max(optimum - Fraction(gap, unit), Fraction(optimum, ratio))
+            check_tree(Case(question, subsets, optimum, floor), steps, place)
     facts = vars(replace(witness, status="proved")) | vars(question)
     return GapVerdict(**facts, gap=gap, ratio=ratio, _witness=witness)
 
@@ -53,23 +59,22 @@ def _attained(question: Question, witness: Verdict, key: str) -> tuple[Fraction,
     return optimum - lp_value, Fraction(optimum, lp_value) if optimum else Fraction(1)
 
 
-def _trees(question: Question, cases: object) -> dict[tuple[Chains, int], tuple[str, str]]:
-    """The place and the steps for each split and each optimum in units. The question says which."""
+def _trees(question: Question, cases: object) -> dict[Chains, dict[int, _Tree]]:
+    """For each split and each optimum in units. The question says which there must be."""
     stated, unit = each(cases, "cases", _read_case), question.unit
     found = {(chains, optimum): tree for chains, optimum, tree in stated}
-    trees = {}
-    for chains, optimum in product(sorted(question.splits()), sorted(question.optima())):
-        if (tree := found.get((chains, optimum * unit))) is None:
+    splits, optima = sorted(question.splits()), sorted(question.optima())
+    for chains, optimum in product(splits, optima):
+        if (chains, optimum * unit) not in found:
             missing = f"the chains {list(chains)} and the optimum {optimum * unit}"
             raise CertificateError("cases", f"there is none for {missing}")
-        trees[chains, optimum] = tree
-    if len(stated) > len(trees):
+    if len(stated) > len(splits) * len(optima):
         raise CertificateError("cases", "one is given twice, or is no case of this question")
-    return trees
+    return {chains: {t: found[chains, t * unit] for t in optima} for chains in splits}
 
 
-def _read_case(value: object, place: str) -> tuple[Chains, Number, tuple[str, str]]:
+def _read_case(value: object, place: str) -> tuple[Chains, Number, _Tree]:
     data = fields(value, place, "chains optimum steps")
     chains = tuple(each(data["chains"], f"{place}.chains", natural))
     steps = string(data["steps"], f"{place}.steps")
-    return chains, number(data["optimum"], f"{place}.optimum"), (place, steps)
+    return chains, number(data["optimum"], f"{place}.optimum"), _Tree(place, steps)

@@ -3,7 +3,6 @@
 Items are numbered chain after chain, and within a chain from the largest down.
 """
 
-from collections.abc import Sequence
 from functools import lru_cache
 from itertools import accumulate, pairwise
 
@@ -33,25 +32,26 @@ class Subsets:
         # Two small tables of members are quicker to weigh than one large one.
         half, members = self.items // 2, self._sets[:, None] >> np.arange(self.items) & 1
         self._low, self._high = members[: 1 << half], members[:: 1 << half]
-        self.sizes = self.weigh([1] * self.items)
+        remembering = lru_cache(MAX_TABLE_CELLS // self.count)
+        self.weigh, self.left_by = remembering(self._weigh), remembering(self._left_by)
+        self.sizes = self.weigh((1,) * self.items)
         # [j][P]: what j + 1 copies of P leave of all items.
         self.leftovers = [self.everything - self._sets]
         for _ in range(1, self.items):
             self.leftovers.append(self._left(self._sets, self.leftovers[-1]))
-        self.left_by = lru_cache(MAX_TABLE_CELLS // self.count)(self._left_by)
 
     def charge(self, passes: int) -> None:
         spend(passes * (self.count + STEP))
-
-    def weigh(self, weights: Sequence[int]) -> Numbers:
-        vector = np.array(weights, np.int64)
-        sums: Numbers = np.add.outer(self._high @ vector, self._low @ vector).ravel()
-        return sums
 
     def not_above(self, pattern: int) -> Flags:
         """The sets that do not dominate a pattern. Complements dominate the other way round."""
         flags: Flags = self.left_by(self.everything - pattern)[::-1] != 0
         return flags
+
+    def _weigh(self, weights: tuple[int, ...]) -> Numbers:
+        vector = np.array(weights, np.int64)
+        sums: Numbers = np.add.outer(self._high @ vector, self._low @ vector).ravel()
+        return sums
 
     def _left_by(self, pattern: int) -> Numbers:
         """What the pattern leaves of each set. That is nothing just if it dominates the set."""
@@ -60,7 +60,8 @@ class Subsets:
     def _left(self, patterns: Numbers | int, sets: Numbers) -> Numbers:
         """Each slot, from the largest down, takes the largest item that it can hold."""
         self.charge(self.items)
+        slots, left = np.asarray(patterns, np.uint16), sets.astype(np.uint16)  # four times as fast
         for slot, no_larger in enumerate(self._no_larger):
-            fitting = sets & no_larger * (patterns >> slot & 1)
-            sets = sets - (fitting & -fitting)
-        return sets
+            fitting = left & no_larger * (slots >> slot & 1)
+            left -= fitting & -fitting
+        return left.astype(np.int64)

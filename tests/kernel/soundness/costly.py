@@ -12,7 +12,8 @@ import sys
 from random import Random
 
 from setcover_verify import VerifyError
-from setcover_verify.kernel.certificate import derive
+from setcover_verify.kernel.certificate import check, derive, is_gap_proof
+from setcover_verify.kernel.verdict import claim_of
 from tests.kernel.writing import (
     dual,
     evidence,
@@ -20,6 +21,7 @@ from tests.kernel.writing import (
     proving,
     second,
     shop,
+    singletons,
     step,
     system,
     trivial,
@@ -205,12 +207,40 @@ def long_cuts_of_counts():
     return second(proving(instance, 3, step("counts"), *[cut] * 900))
 
 
+def _gap_proof(costs, steps):
+    """Sixteen items, no two of which share a set, and the same steps for every optimum."""
+    dearest = costs[-1]
+    instance = system([1] * 16, ([0], dearest), order=[(i, i + 1) for i in range(15)])
+    fractional = {"scale": 1, "patterns": singletons(instance)}
+    witness = trivial(instance, dual=dual(1, *[dearest] * 16), fractional=fractional)
+    witness["claim"] = claim_of(derive(witness))
+    optima = range(costs[0] + 1, 16 * dearest + 1)
+    proof = {"format": "setcover-verify-gap-proof", "version": 1, "gap": "0", "ratio": "1"}
+    proof |= {"items": 16, "width": 1, "max_set_size": 1, "costs": costs, "bin_packing": False}
+    cases = [
+        {"chains": [16], "optimum": t, "steps": steps if t == optima[0] else ""} for t in optima
+    ]
+    return proof | {"gap_witness": witness, "ratio_witness": witness, "cases": cases}
+
+
+def gap_tree_of_free_sets():
+    return _gap_proof([0, 1], " ".join(f"+{4 * k + 3} x" for k in range(16_000)))
+
+
+def deep_gap_tree():
+    return _gap_proof([1], " ".join(["+1"] * 100_000))
+
+
+def judged(certificate):
+    return check(certificate) if is_gap_proof(certificate) else derive(certificate)
+
+
 WORK = {
     build.__name__: build
     for build in (
         *(subset_sum, many_candidates_and_cases, many_tables, many_dimensions, long_costs),
         *(many_bin_types, many_generators, crowded_slot, long_chain, wide_antichain),
-        *(many_materials, spent_offcuts, long_cuts_of_counts),
+        *(many_materials, spent_offcuts, long_cuts_of_counts, gap_tree_of_free_sets),
     )
 }
 MEMORY = {  # with words of the message that ends the check
@@ -227,6 +257,7 @@ MEMORY = {  # with words of the message that ends the check
         (materials_times_bin_types, "once for each material"),
         (unlike_scales, "a sum over the materials"),
         (many_classes, "numbers at once in a knapsack"),
+        (deep_gap_tree, "numbers in open branches"),
         (many_kept_rows, "coefficients in one goal"),
     )
 }
@@ -251,7 +282,7 @@ def _report(name):
         cap = int(file.read().split()[0]) * resource.getpagesize() + (MEMORY_CAP >> HALVINGS)
     resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
     try:
-        outcome = derive(certificate).status
+        outcome = judged(certificate).status
     except VerifyError as error:
         outcome = f"{type(error).__name__}: {error}"
     used = resource.getrusage(resource.RUSAGE_SELF)

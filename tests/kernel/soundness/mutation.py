@@ -1,6 +1,8 @@
 """Mutation testing of the kernel: each small change to its source must fail a test.
 
-    python -m tests.kernel.soundness.mutation [--resume] [FILE...]
+    python -m tests.kernel.soundness.mutation [--resume] [FILE... | gaps]
+
+`gaps` stands for the files of kernel/gaps/, which are tried against their own tests alone.
 
 Exits with 1 if a mutant survives that equivalent_mutants.txt does not list, or if that file lists
 one that no longer exists or survives. `--resume` first tries the test that killed a mutant before,
@@ -158,17 +160,16 @@ def main(arguments):
     journal.parent.mkdir(exist_ok=True)
     journal.touch()
     files = [Path(argument).name for argument in arguments if argument != "--resume"]
+    tests = ["tests/model", "tests/kernel"]
+    if files == ["gaps"]:
+        files = [path.name for path in Path(TRUSTED[1], "gaps").glob("[a-z]*.py")]
+        tests = ["tests/kernel/gaps"]
     settings = json.dumps([str(journal), "--resume" in arguments, files])
     with tempfile.TemporaryDirectory() as copy:
-        for folder in ("setcover_verify", "tests", "docs"):
+        for folder in ("setcover_verify", "tests", "docs", "certificates"):
             shutil.copytree(ROOT / folder, Path(copy, folder))
         command = [sys.executable, "-m", "pytest", "-qs", "-p", "tests.kernel.soundness.mutation"]
-        command += [
-            "tests/model",
-            "tests/kernel",
-            "--noconftest",
-            "--ignore=tests/kernel/soundness",
-        ]
+        command += [*tests, "--noconftest", "--ignore=tests/kernel/soundness"]
         variables = {"KERNEL_MUTATION": settings, "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"}
         status = subprocess.run(command, cwd=copy, env=os.environ | variables).returncode
     used = resource.getrusage(resource.RUSAGE_CHILDREN)

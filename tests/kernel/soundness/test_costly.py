@@ -6,11 +6,10 @@ import sys
 import pytest
 
 from setcover_verify import LimitError
-from setcover_verify.kernel.certificate import derive
 from setcover_verify.model import limits, reading
 from tests.kernel.writing import STORED
 
-from .costly import MEMORY, WORK
+from .costly import MEMORY, WORK, judged
 
 
 @pytest.mark.parametrize("name", WORK)
@@ -19,7 +18,7 @@ def test_work_is_paid_for(name, monkeypatch):
     monkeypatch.setattr(limits, "BASE_WORK", 3 * 10**7)
     monkeypatch.setattr(reading, "WORK_PER_ENTRY", 300)
     with pytest.raises(LimitError, match="more work"):
-        derive(WORK[name]())
+        judged(WORK[name]())
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="caps the address space through /proc")

@@ -103,6 +103,15 @@ def test_dask_with_a_worker_killed_midway_gives_the_same_answer(tmp_path, cluste
     assert done_at_kill[0] < len(units) == len(set(units))
 
 
+def test_a_proof_is_the_same_on_dask(tmp_path, cluster):
+    cluster.scale(1)
+    proofs = set()
+    for where in {}, {"scheduler": cluster.scheduler_address}:
+        assert largest_gap(7, 2, proof=tmp_path / "proof.json", **where).proved
+        proofs.add((tmp_path / "proof.json").read_text())
+    assert len(proofs) == 1
+
+
 @pytest.mark.parametrize(
     ("answer", "message"),
     [
