@@ -48,6 +48,22 @@ def test_every_value_is_attained_by_a_certified_witness_within_its_limits():
     assert named == {path.name for path in FOLDER.glob("*.json")}
 
 
+def test_the_shipped_proofs_are_those_of_their_rows():
+    """Only the small ones are checked here; `check certificates/gaps/proofs/*` does all."""
+    shipped = [row for row in ROWS if row["proof"]]
+    assert {FOLDER / row["proof"] for row in shipped} == set((FOLDER / "proofs").iterdir())
+    assert all(row["proof"] for row in ROWS if int(row["items"]) <= 7)
+    for row in shipped:
+        text = (FOLDER / row["proof"]).read_text()
+        proof = json.loads(text)
+        assert len(text) < 200_000
+        assert (limits_of(proof), proof["costs"]) == (limits_of(row), [row["costs"]])
+        assert proof["bin_packing"] == (row["families"] == "bin_packing")
+        assert (proof["gap"], proof["ratio"]) == (row["gap"], row["ratio"])
+        if len(text) < 10_000:
+            assert sv.check(proof).status == "proved"
+
+
 def test_the_search_reproduces_the_small_rows():
     for row in ROWS:
         items, width, size = limits_of(row)
