@@ -89,13 +89,13 @@ def kernel_objection(certificate, keep_claim):
 
 def claim_is_true(certificate):
     """By brute force; False if that is out of reach. Raises AssertionError if it is false."""
-    claim = certificate["claim"]
+    # That theorem_bound is the paper's B is the kernel's word alone.
+    claim = {key: value for key, value in certificate["claim"].items() if key != "theorem_bound"}
     numbers = {key: Fraction(str(claim[key])) if key in claim else None for key in CLAIMED_NUMBERS}
     verdict = SimpleNamespace(**numbers, status=claim["status"])
     if verdict.run_bound is not None:
         assert verdict.cost <= (verdict.factor or 1) * verdict.lp_bound + verdict.run_bound
         verdict.factor = None
-    verdict.theorem_bound = None  # that it is the B of the paper is the kernel's word alone
     if verdict.best_cost is None or "audit" not in certificate:
         verdict.best_cost = ANY
     kept = {"infeasible": ["instance"], "invalid": ["instance", "audit"]}

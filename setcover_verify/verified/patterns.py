@@ -69,7 +69,8 @@ class Slots:
         """Upward closed sets of items. Each generator that the use might take, below `cost`, has
         too few slots in one of them.
         """
-        if not self.generators:
+        known = range(len(self.instance.demands))
+        if not self.generators or any(item not in known for item, _ in use.items):
             return []
         numbers, above = range(len(self.generators)), self._above(use.items)
         stuck: set[frozenset[int]] = set()

@@ -58,6 +58,8 @@ AUDITS = {
     "a rejection in another kind": (OFFCUT, {"patterns": [[1]], "rejected": [0]}, "invalid", None),
     "a piece changes slots": (SLOTS, [[1, 2], [0]], "optimal", 2),
     "each fits the cheaper, but not both": (SLOTS, [[0, 2], [1]], "suboptimal", 5),
+    "a negative item in a slot": (SLOTS, [[1, 2], [0], [-1]], "invalid", None),
+    "a huge item in a slot": (SLOTS, [[1, 2], [0], [10**30]], "invalid", None),
     "too few slots": (SLOTS, [{"items": [0, 2], "bin": 0}, [1]], "invalid", None),
     "a bin is a bin": (PENALTIES, {"patterns": [[0]], "rejected": [1, 0]}, "suboptimal", 15),
 }

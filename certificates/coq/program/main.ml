@@ -28,5 +28,6 @@ let () =
        | Unreadable -> "refused: form"
        | Refused what -> "refused: " ^ what
      with
+     | Failure _ | Invalid_argument _ | Exact.Overflow -> "refused: hints"
      | Not_json | Yojson.Json_error _ -> "undecided: its JSON parser cannot read the file"
      | Stack_overflow | Out_of_memory -> "undecided: it ran out of memory")
