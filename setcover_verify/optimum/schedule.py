@@ -17,12 +17,13 @@ from setcover_verify.runtime.tasks import Task, in_turns
 
 from .attempt import Attempt
 from .counting import count_bins, exact_lp_within_stock
+from .covers.beam import search_beams
 from .covers.diving import dive
 from .covers.repacking import repack
 from .covers.searching import search_covers
+from .goal import Goal
 from .incumbent import Incumbent
 from .proofs.exact_fills import is_tight
-from .proofs.goal import Goal
 from .proofs.raising import raise_bound, raise_by_forced_splits, restate_in_format_1
 from .root_lp import finish_rough_lp, precise_lp, save_unfinished_dual, start_rough_lp
 
@@ -117,7 +118,11 @@ STAGES = (
     Stage("diving", lambda a: a.has_few_types or not _has_classes(a), [_first_dive]),
     Stage("solving one batch", lambda a: a.has_large_demands, [_batches_first]),
     Stage("counting bins", _has_classes, [_counting]),
-    Stage("proving", lambda _: True, [raise_bound, search_covers, _repacking(16), _by_batches]),
+    Stage(
+        "proving",
+        lambda _: True,
+        [raise_bound, search_covers, search_beams, _repacking(16), _by_batches],
+    ),
 )
 
 

@@ -215,7 +215,7 @@ class Sampler:
                 count, _, steps = pricer.loop(loops.explore)(
                     *layers, room, int(depth), float(need), False, steps, pricer.stack, found
                 )
-                charge(10 + (before - steps) / 200)
+                charge(10 + (count * len(self._worth) if count == most else before - steps) / 200)
                 yield found[:count], shape, steps > 0
 
     def count(self, most: int, item: int | None = None) -> int:

@@ -82,7 +82,9 @@ class Master:
 
     def pose(self, demands: Sequence[int], caps: Sequence[int] | None = None) -> None:
         """Set the demands, and the most copies that a pattern may hold: by default, the demands."""
-        self.demands, self.caps, self._pricer = demands, caps or demands, None
+        self.demands, self.caps = demands, caps or demands
+        if isinstance(self.instance, Packing):
+            self._pricer = None
         if max(demands, default=0) > 10**100:
             raise NumericalError("a demand is too large for floating point")
         self.set_sides(np.array(demands, np.float64))

@@ -8,6 +8,7 @@ from random import Random
 from typing import NamedTuple
 
 from setcover_verify.evidence.covers import cost_of
+from setcover_verify.model.packing import Packing
 from setcover_verify.model.reading import Number, Pattern
 from setcover_verify.optimum.incumbent import Incumbent
 from setcover_verify.relaxation.float_lp import NOISE, TOLERANCE, WHOLE
@@ -16,6 +17,7 @@ from setcover_verify.relaxation.master import Master
 from setcover_verify.runtime.tasks import Task
 
 SHUFFLE = 0.25  # lets a pattern used at 0.6 sometimes pass one at 0.8, but never one at 1
+_GREEDY_PIECES = 40
 NEARLY_SOLVED = 0.01  # of a bin: the rest of column generation would not change the choice
 
 
@@ -58,6 +60,7 @@ def dive(master: Master, best: Incumbent, start: Counter[Pattern], detours: int)
     """
     instance, random = master.instance, Random(master.iterations)
     root = _Node(instance.demands, Counter(), 0, frozenset(), detours)
+    is_quick = not detours and isinstance(instance, Packing)
     todo = [(root, list(start.items()))]
     while todo and not best.is_settled:
         yield
@@ -75,9 +78,11 @@ def dive(master: Master, best: Incumbent, start: Counter[Pattern], detours: int)
         if node.demands == instance.demands:
             best.offer(_child(master, node, [(p, ceil(x - TOLERANCE)) for p, x in used]).covering())
         rounded = _child(master, node, whole)
-        rest = greedy_cover(instance, dict(enumerate(rounded.demands)))
-        if rounded.spent + cost_of(instance, rest) <= best.budget:
-            best.offer(rounded.fixed + rest)
+        # A long search is for a tight cover, which greed finds only near its end.
+        if is_quick or sum(rounded.demands) <= _GREEDY_PIECES:
+            rest = greedy_cover(instance, dict(enumerate(rounded.demands)))
+            if rounded.spent + cost_of(instance, rest) <= best.budget:
+                best.offer(rounded.fixed + rest)
         if whole and not detours and rounded.demands != node.demands:
             todo.append((node, whole))
             continue

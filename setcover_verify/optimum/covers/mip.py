@@ -19,13 +19,22 @@ _POLLING = 0.05  # seconds
 
 
 def propose(
-    program: Program, budget: Number, enough: Number, nodes: int, deadline: Deadline = NEVER
+    program: Program,
+    budget: Number,
+    enough: Number,
+    nodes: int,
+    deadline: Deadline = NEVER,
+    core: Sequence[int] | None = None,
 ) -> Counter[Pattern] | None:
-    """The cheapest cover within `budget` that SCIP finds. It stops at one that costs `enough`."""
+    """The cheapest cover within `budget` that SCIP finds. It stops at one that costs `enough`.
+
+    With `core`, it may use only those columns.
+    """
     if not program.fits_floats:
         return None
-    columns = [*program.patterns, *program.transfers]
-    model, counts = covering_model(columns, program.relative_costs.tolist(), program.demands)
+    core = list(range(len(program.patterns)) if core is None else core)
+    columns = [*(program.patterns[column] for column in core), *program.transfers]
+    model, counts = covering_model(columns, program.relative_costs[core].tolist(), program.demands)
     model.setObjlimit(float(Fraction(budget, program.largest)) + WHOLE)
     model.setParam("limits/primal", float(Fraction(enough, program.largest)) + NOISE)
     model.setParam("limits/totalnodes", nodes)
@@ -33,10 +42,10 @@ def propose(
     model.setParam("presolving/maxrestarts", 0)
     model.setParam("presolving/maxrounds", 0)
     optimise(model, deadline)
-    rows = len(program.demands)
-    charge(model.getNLPIterations() * (rows + len(counts) / 8) / 2 + 100 * len(counts))
-    choice = best_choice(model, counts)
-    return None if choice is None or program.cost(choice) > budget else program.cover(choice)
+    entries = sum(map(len, columns))
+    charge(model.getNLPIterations() * (len(program.demands) + entries / 30) + 50 * entries)
+    choice = {core[k]: times for k, times in (best_choice(model, counts) or {}).items()}
+    return program.cover(choice) if choice and program.cost(choice) <= budget else None
 
 
 def covering_model(

@@ -71,7 +71,7 @@ def packed(
         np.array([(s.room[-1], n, s.depth) for s, n in zip(chosen, most, strict=True)], np.int64),
         *(held, counts, effort, seed),
     )
-    charge(5 * len(pieces) + (effort - unspent) / 200)
+    charge(5 * len(pieces) + (effort - unspent) / 300)
     if unspent <= 0:
         return None
     rows = (row[:count] for row, count in zip(held, counts, strict=True) if count)

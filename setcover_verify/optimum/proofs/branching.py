@@ -14,6 +14,7 @@ from setcover_verify.evidence.records import BranchStep, Step
 from setcover_verify.kernel.bounds.columns import Columns, Row
 from setcover_verify.kernel.bounds.knapsack import Array
 from setcover_verify.model.reading import Number, Pattern
+from setcover_verify.optimum.incumbent import Incumbent
 from setcover_verify.optimum.program import Choice, Program
 from setcover_verify.runtime.deadline import NEVER, Deadline
 from setcover_verify.runtime.tasks import Task, finish
@@ -54,15 +55,16 @@ class BranchAndBound:
     def __init__(
         self, program: Program, budget: Number, deadline: Deadline, rows: Iterable[Row] = ()
     ) -> None:
-        self._program, self._budget = program, budget
+        self._program = program
         self._lp = NodeLP(program, budget, deadline)
         for row in rows:
             self._lp.push(row)
 
-    def run(self) -> Task[list[Step] | Choice]:
+    def run(self, best: Incumbent | None = None) -> Task[list[Step] | Choice]:
         """Explores the side with more of the columns first, where covers are found sooner.
 
-        A proof has that side second, so the steps are collected in reverse.
+        A proof has that side second, so the steps are collected in reverse. With `best`, a cover
+        does not end the search: it is offered, and the budget stays below the best cover's cost.
         """
         lp = self._lp
         backwards: list[Step] = []
@@ -73,6 +75,8 @@ class BranchAndBound:
                 backwards.append(node)
                 continue
             yield
+            if best is not None:
+                lp.set_budget(min(lp.budget, best.budget))
             lp.back_to(node.parent)
             for row in node.rows:
                 lp.push(row)
@@ -82,7 +86,10 @@ class BranchAndBound:
             if not isinstance(outcome, Point):
                 backwards.append(outcome)
             elif outcome.is_whole:
-                return outcome.rounded()
+                if best is None:
+                    return outcome.rounded()
+                best.offer(self._program.cover(outcome.rounded()))
+                todo.append(_Node(lp.mark(), [], 0))
             elif barring := lp.bar_dear_columns():
                 todo.append(barring[0])
                 backwards.append(barring[1])
@@ -99,7 +106,7 @@ class BranchAndBound:
 
     def _covers(self, point: Point) -> bool:
         program, choice = self._program, point.rounded()
-        return program.cost(choice) <= self._budget and program.cover(choice) is not None
+        return program.cost(choice) <= self._lp.budget and program.cover(choice) is not None
 
     def _cuts(self, point: Point) -> list[Step]:
         if not self._lp.in_floats:

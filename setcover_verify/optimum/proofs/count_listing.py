@@ -11,6 +11,7 @@ from setcover_verify.kernel.bounds.columns import Row
 from setcover_verify.kernel.bounds.counts import Counts
 from setcover_verify.model.limits import metered
 from setcover_verify.model.reading import Number, Pattern
+from setcover_verify.optimum.goal import LISTING_WORK
 from setcover_verify.optimum.program import Program
 from setcover_verify.relaxation.count_bounds import CountBound
 from setcover_verify.relaxation.count_master import CountMaster, Limits
@@ -20,7 +21,6 @@ from setcover_verify.runtime.work import charge
 
 from .branching import BranchAndBound
 from .count_tree import Listing
-from .goal import LISTING_WORK
 
 
 def _slack(bound: CountBound, budget: Number) -> int:

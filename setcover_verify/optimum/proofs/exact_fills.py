@@ -13,9 +13,8 @@ from setcover_verify.kernel.bounds.dominance import unsettled_caps
 from setcover_verify.model.instance import Instance
 from setcover_verify.model.kinds import BinPacking
 from setcover_verify.model.reading import Pattern, as_pattern
+from setcover_verify.optimum.goal import Goal
 from setcover_verify.runtime.work import charge
-
-from .goal import Goal
 
 _LARGEST_CAPACITY = 2**20  # each test takes a bit for every load
 _FEW_FILLS = 5000  # of one item; more take too long to list and compare

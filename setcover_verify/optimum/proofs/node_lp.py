@@ -84,14 +84,19 @@ class NodeLP:
     """A program with a stack of added rows. Floats go first; exact arithmetic backs them."""
 
     def __init__(self, program: Program, budget: Number, deadline: Deadline) -> None:
-        self.program, self.budget, self._deadline = program, budget, deadline
+        self.program, self._deadline = program, deadline
         self.rows: list[Row] = []
         self._types = len(program.demands)
         self._lp: OpenLP | None = None
         self.value = 0.0
         if program.fits_floats and program.patterns:
             self._lp = OpenLP(program, deadline, np.arange(len(program.patterns)))
-            self.limit = float(Fraction(budget, program.largest))
+        self.set_budget(budget)
+
+    def set_budget(self, budget: Number) -> None:
+        """It may only fall. What refutes a budget refutes a lower one too."""
+        self.budget = budget
+        self.limit = float(Fraction(budget, self.program.largest)) if self._lp else 0.0
 
     @property
     def in_floats(self) -> bool:

@@ -13,6 +13,7 @@ from setcover_verify.model.instance import Instance
 from setcover_verify.model.kinds import BinPacking, Generators
 from setcover_verify.model.packing import Packing
 from setcover_verify.model.reading import Number, Pattern
+from setcover_verify.optimum.goal import Goal
 from setcover_verify.optimum.program import Program
 from setcover_verify.relaxation.certify import node_dual, started_master
 from setcover_verify.relaxation.float_lp import NOISE, WHOLE, NumericalError
@@ -24,7 +25,6 @@ from setcover_verify.runtime.tasks import Task, finish
 
 from .branching import BranchAndBound
 from .exact_fills import ExactFills, is_tight
-from .goal import Goal
 from .splitting import Split, Splitter
 
 Outcome = list[Step] | Counter[Pattern]

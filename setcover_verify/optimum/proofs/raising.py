@@ -1,14 +1,17 @@
 """Raising the proved bound, one budget at a time."""
 
 from fractions import Fraction
+from functools import partial
 from typing import cast
 
-from setcover_verify.evidence.records import CountsStep, ListStep
-from setcover_verify.kernel.bounds.columns import Listed
+from setcover_verify.evidence.records import CountsStep, ListStep, SlotsStep, Step
+from setcover_verify.kernel.bounds.columns import Listed, Slots
 from setcover_verify.kernel.certificate import least_version
+from setcover_verify.model.kinds import Generators
 from setcover_verify.model.packing import Packing
 from setcover_verify.model.reading import Number
 from setcover_verify.optimum.attempt import Attempt
+from setcover_verify.optimum.goal import Goal
 from setcover_verify.optimum.incumbent import Incumbent
 from setcover_verify.optimum.program import Program
 from setcover_verify.relaxation.certify import started_master
@@ -18,7 +21,6 @@ from setcover_verify.runtime.deadline import Deadline
 from setcover_verify.runtime.tasks import Task
 
 from .branching import BranchAndBound
-from .goal import Goal
 from .prover import FEW_PATTERNS, refuting
 
 # Of the largest cost. Near the bound few patterns matter, and a cover there is nearly optimal.
@@ -28,12 +30,24 @@ _REACH_GROWTH = 4  # each search starts afresh, so there should be few
 
 
 def raise_bound(attempt: Attempt) -> Task[None]:
-    best, own = attempt.best, Master(attempt.types, attempt.deadline)
-    own.add(attempt.master.patterns)
-    reach = own.largest * _FIRST_REACH
+    best, types = attempt.best, attempt.types
+    if isinstance(types, Generators):
+        decide = partial(_decide_over_slots, Program(Slots(types), types.demands), attempt.deadline)
+    else:
+        own = Master(types, attempt.deadline)
+        own.add(attempt.master.patterns)
+        decide = partial(_decide, own)
+    reach = attempt.master.largest * _FIRST_REACH
     while not best.is_settled:
-        yield from _decide(own, best, min(best.budget, best.totals.at_most(best.lower + reach)))
+        yield from decide(best, min(best.budget, best.totals.at_most(best.lower + reach)))
         reach *= _REACH_GROWTH
+
+
+def _decide_over_slots(
+    program: Program, deadline: Deadline, best: Incumbent, budget: Number
+) -> Task[None]:
+    steps = yield from BranchAndBound(program, budget, deadline).run(best)
+    best.offer_proof(min(budget, best.budget), [SlotsStep(), *cast(list[Step], steps)].copy)
 
 
 def raise_by_forced_splits(attempt: Attempt) -> Task[None]:
