@@ -43,7 +43,7 @@ def propose(
     model.setParam("presolving/maxrounds", 0)
     optimise(model, deadline)
     entries = sum(map(len, columns))
-    charge(model.getNLPIterations() * (len(program.demands) + entries / 30) + 50 * entries)
+    charge(model.getNLPIterations() * (len(program.demands) + entries / 10) + 150 * entries)
     choice = {core[k]: times for k, times in (best_choice(model, counts) or {}).items()}
     return program.cover(choice) if choice and program.cost(choice) <= budget else None
 

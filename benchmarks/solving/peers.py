@@ -1,6 +1,6 @@
-"""`solve` beside an arc-flow model in SCIP and CP-SAT, on a seeded sample of every class.
+"""`solve` beside VPSolver and CP-SAT, on a seeded sample of every class.
 
-Needs the extra `bench`. A run that ends without an optimum counts as the time limit.
+Needs ortools, highspy and pyvpsolver. A run that ends without an optimum counts as the time limit.
 """
 
 import multiprocessing
@@ -18,9 +18,9 @@ from benchmarks.harness import (
     warm_up,
 )
 
-from . import baseline_models
+from . import peer_models
 
-SOLVERS = ["solve", "arc flow", "CP-SAT"]
+SOLVERS = ["solve", *peer_models.PEERS]
 
 
 def race(case, folder, limit):
@@ -31,7 +31,7 @@ def race(case, folder, limit):
     for name in SOLVERS[1:]:
         with multiprocessing.get_context("spawn").Pool(1) as pool:
             try:
-                outcomes[name] = pool.apply_async(baseline_models.run, (name, *data)).get(limit + 5)
+                outcomes[name] = pool.apply_async(peer_models.run, (name, *data)).get(limit + 5)
             except multiprocessing.TimeoutError:
                 outcomes[name] = None, limit
     return {
@@ -41,8 +41,8 @@ def race(case, folder, limit):
 
 
 def main():
-    parser = arguments(__doc__, "baselines.jsonl")
-    parser.add_argument("--time-limit", type=float, default=60)
+    parser = arguments(__doc__, "peers.jsonl")
+    parser.add_argument("--time-limit", type=float, default=30)
     parser.add_argument("--sample", type=int, default=2, help="instances of each class")
     args = parser.parse_args()
     classes = defaultdict(list)

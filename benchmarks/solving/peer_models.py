@@ -1,39 +1,53 @@
-"""Two plain models of bin packing. Each returns the optimum if its solver claims one.
+"""Other exact solvers for bin packing. Each returns the optimum if it claims one.
 
-OR-Tools ships a SCIP of its own, so each model imports its solver, in a process of its own.
+OR-Tools ships a SCIP and a HiGHS of its own, so each peer imports its solver, in its own process.
 """
 
+import subprocess
+import tempfile
 import time
-from collections import defaultdict
+from functools import partial
+from pathlib import Path
 
 
-def arc_flow(capacity, sizes, demands, limit):
-    """Valério de Carvalho's model, with items in decreasing order along a path, in SCIP."""
-    from pyscipopt import Model, quicksum
-
-    start, model = time.perf_counter(), Model()
-    model.hideOutput()
-    reached, entering, leaving = {0}, defaultdict(list), defaultdict(list)
-    for size, demand in sorted(zip(sizes, demands, strict=True), reverse=True):
-        tails = {
-            load + copies * size
-            for load in reached
-            for copies in range(min(demand, (capacity - load) // size))
-        }
-        flows = {tail: model.addVar(vtype="I", obj=float(tail == 0)) for tail in sorted(tails)}
-        for tail, flow in flows.items():
-            leaving[tail].append(flow)
-            entering[tail + size].append(flow)
-        model.addCons(quicksum(flows.values()) >= demand)
-        reached |= {tail + size for tail in tails}
-        if time.perf_counter() - start > limit:
+def vpsolver(engine, capacity, sizes, demands, limit):
+    """Brandão and Pedroso's compressed arc-flow graph, built by VPSolver's own programs."""
+    start = time.perf_counter()
+    with tempfile.TemporaryDirectory() as folder:
+        job, graph, program = (Path(folder) / f"job.{end}" for end in ("vbp", "afg", "mps"))
+        rows = [f"{size} {demand}" for size, demand in zip(sizes, demands, strict=True)]
+        job.write_text("\n".join(["1", str(capacity), str(len(rows)), *rows, ""]))
+        try:
+            for command in (["vbp2afg", job, graph], ["afg2mps", graph, program]):
+                subprocess.run(command, check=True, capture_output=True, timeout=limit)
+        except subprocess.TimeoutExpired:
             return None
-    for load, flows in leaving.items():
-        if load:
-            model.addCons(quicksum(entering[load]) >= quicksum(flows))
-    model.setParam("limits/time", max(0, limit - (time.perf_counter() - start)))
+        return engine(str(program), max(0, limit - (time.perf_counter() - start)))
+
+
+def scip(program, limit):
+    from pyscipopt import Model
+
+    model = Model()
+    model.hideOutput()
+    model.readProblem(program)
+    model.setParam("limits/time", limit)
     model.optimize()
     return round(model.getObjVal()) if model.getStatus() == "optimal" else None
+
+
+def highs(program, limit):
+    """With an interior point method at the root, since arc-flow LPs are very degenerate."""
+    from highspy import Highs, HighsModelStatus
+
+    model = Highs()
+    options = {"output_flag": False, "threads": 1, "time_limit": float(limit)}
+    for name, value in (options | {"mip_lp_solver": "ipm", "mip_rel_gap": 0.0}).items():
+        model.setOptionValue(name, value)
+    model.readModel(program)
+    model.run()
+    is_optimal = model.getModelStatus() == HighsModelStatus.kOptimal
+    return round(model.getObjectiveValue()) if is_optimal else None
 
 
 def cp_sat(capacity, sizes, demands, limit):
@@ -73,9 +87,16 @@ def cp_sat(capacity, sizes, demands, limit):
     return round(solver.objective_value) if solver.solve(model) == cp_model.OPTIMAL else None
 
 
+PEERS = {
+    "VPSolver, SCIP": partial(vpsolver, scip),
+    "VPSolver, HiGHS": partial(vpsolver, highs),
+    "CP-SAT": cp_sat,
+}
+
+
 def run(name, capacity, sizes, demands, limit):
     """The claimed optimum and the seconds that it took, the import of the solver aside."""
-    model = {"arc flow": arc_flow, "CP-SAT": cp_sat}[name]
+    model = PEERS[name]
     model(1, [1], [1], limit)
     start = time.perf_counter()
     return model(capacity, sizes, demands, limit), time.perf_counter() - start
