@@ -1,6 +1,7 @@
 """When one pattern makes another needless (Martello and Toth's dominance)."""
 
 from collections.abc import Iterable, Sequence
+from itertools import compress
 
 from setcover_verify.model.packing import Packing
 from setcover_verify.model.reading import Pattern
@@ -46,7 +47,7 @@ def unsettled_caps(
     """
     caps, shapes = list(demands), instance.layout(demands)[1]
     # A weightless item can join a full bin, and then there is no place for it to take.
-    weightless = any(d and not any(w) for d, w in zip(demands, instance.weights, strict=True))
+    weightless = not all(map(any, compress(instance.weights, demands)))
     if not instance.divisible or len(shapes) != 1 or weightless:
         return caps
     for case in cases:

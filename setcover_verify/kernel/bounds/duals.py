@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import starmap
 from math import ceil, floor, gcd
+from operator import mul
 from typing import NamedTuple
 
 from setcover_verify.model.errors import CertificateError, InputError
@@ -22,9 +24,9 @@ from .pricing import overvalued
 
 
 def require_not_negative(values: Sequence[int], place: str) -> None:
-    for item, value in enumerate(values):
-        if value < 0:
-            raise CertificateError(place, f"the value of type {item} is negative: {value}")
+    if min(values, default=0) < 0:
+        item = next(item for item, value in enumerate(values) if value < 0)
+        raise CertificateError(place, f"the value of type {item} is negative: {values[item]}")
 
 
 class Dual(NamedTuple):
@@ -42,7 +44,7 @@ class Dual(NamedTuple):
         return cls(values, natural(data["scale"], f"{place}.scale"))
 
     def worth(self, demands: Sequence[int]) -> int:
-        return sum(value * demand for value, demand in zip(self.values, demands, strict=True))
+        return sum(starmap(mul, zip(self.values, demands, strict=True)))
 
     def bound(self, instance: Instance, demands: Sequence[int], place: str) -> Fraction:
         """Weak duality: no fractional cover of `demands` costs less than this."""

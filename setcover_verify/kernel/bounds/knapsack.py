@@ -30,6 +30,7 @@ Array = NDArray[Any]
 
 # More copies than this are chosen in bundles, which takes more layers but fewer states.
 _FEW_COPIES = 20
+_MOST_LOADS = 2**17  # in a set of them, which takes a bit for each
 
 
 def bundles(copies: int) -> Iterator[int]:
@@ -90,7 +91,10 @@ class Knapsack(NamedTuple):
         """As `listing`, but with each cost at which a pattern reaches its target."""
         if not self.shapes:
             return set()
-        found = self._replace(layers=self._trimmed())._search(target, only_best=False)
+        trimmed = self._replace(layers=self._trimmed())
+        if trimmed._density_rules_out(target, by_loads=True):
+            return set()
+        found = trimmed._search(target, only_best=False)
         return {(pattern, cost) for pattern, cost in found if pattern}
 
     def _widest(self) -> Vector:
@@ -109,20 +113,39 @@ class Knapsack(NamedTuple):
     def _need(self, shape: Shape, target: Callable[[Number], int]) -> int:
         return target(shape.cost) - sum(self.values[item] for item in shape.base)
 
-    def _density_rules_out(self, target: Callable[[Number], int]) -> bool:
-        """Whether even room filled at the best value per weight falls short."""
+    def _density_rules_out(self, target: Callable[[Number], int], by_loads: bool = False) -> bool:
+        """Whether even room filled at the best value per weight falls short.
+
+        With `by_loads`, a room counts only as far as the pieces can fill it. That is a bounded
+        multiple of the work of `_trimmed`, and is not charged: no proof must get dearer by it.
+        """
+        values, weights = self.values, self.weights
         for axis in range(len(self.shapes[0].room)):
-            spend(arithmetic=5 * (len(self.layers) + len(self.shapes)))
+            spend(arithmetic=0 if by_loads else 5 * (len(self.layers) + len(self.shapes)))
             value, weight = 0, 1
             for item, _, _ in self.layers:
-                if self.values[item] * weight > value * self.weights[item][axis]:
-                    value, weight = self.values[item], self.weights[item][axis]
+                if values[item] * weight > value * weights[item][axis]:
+                    value, weight = values[item], weights[item][axis]
+            rooms = [shape.room[axis] for shape in self.shapes]
+            if weight and by_loads and len(rooms) == 1 and 0 <= rooms[0] < _MOST_LOADS:
+                rooms = [self._fullest(axis, rooms[0])]
             if weight and all(
-                shape.room[axis] * value // weight < self._need(shape, target)
-                for shape in self.shapes
+                room * value // weight < self._need(shape, target)
+                for room, shape in zip(rooms, self.shapes, strict=True)
             ):
                 return True
         return False
+
+    def _fullest(self, axis: int, room: int) -> int:
+        """The greatest load within the room. Bit k of `loads` says that some pieces weigh k."""
+        loads, mask = 1, (2 << room) - 1
+        for item, times, _ in self.layers:
+            if 0 < (weight := self.weights[item][axis]) <= room:
+                for copies in bundles(min(times, room // weight)) if times != 1 else (1,):
+                    loads |= loads << weight * copies & mask
+                if loads >> room:
+                    break
+        return loads.bit_length() - 1
 
     def _tables(self, value_shift: int) -> tuple[list[Array], list[tuple[int, int]]]:
         """tables[k][room >> shifts] << value_shift bounds the value of the first k layers.
