@@ -1,36 +1,35 @@
 """The strategy of `solve`: stages that run in order, until the cover and the bound meet."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from itertools import islice
+from itertools import chain, islice
 from math import gcd
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from setcover_verify.model.errors import LimitError
 from setcover_verify.model.instance import Instance
-from setcover_verify.model.kinds import VariableSized
+from setcover_verify.model.kinds import BinPacking, VariableSized
 from setcover_verify.model.packing import Packing
+from setcover_verify.model.reading import Pattern
 from setcover_verify.runtime.deadline import Deadline, OutOfTimeError
 from setcover_verify.runtime.progress import tell
 from setcover_verify.runtime.tasks import Task, in_turns
 
 from .attempt import Attempt
 from .counting import count_bins, exact_lp_within_stock
-from .covers.beam import search_beams
 from .covers.diving import dive
+from .covers.fixing import likely_bins
 from .covers.repacking import repack
 from .covers.searching import search_covers
-from .goal import Goal
+from .covers.tight import search_candidates
 from .incumbent import Incumbent
-from .proofs.exact_fills import is_tight
 from .proofs.raising import raise_bound, raise_by_forced_splits, restate_in_format_1
 from .root_lp import finish_rough_lp, precise_lp, save_unfinished_dual, start_rough_lp
 
 Work = Callable[[Attempt], Task[None]]
 
 _BATCH_HEAD_START = 500  # turns; on large demands, one proof step outlasts hundreds of these
-_SLOW_LP_TYPES = 100  # with fewer, the LP takes less than a tenth of a second
 _LONGEST_SHOWN = 10**15  # a longer cost would not fit the progress line
 
 
@@ -43,20 +42,10 @@ class Stage(NamedTuple):
     alongside: bool = False
 
 
-def _wastes_nothing(attempt: Attempt) -> bool:
-    """Whether the types are too many for a quick LP, and only exact fills can meet the bound."""
-    types, best = attempt.types, attempt.best
-    return len(types.demands) > _SLOW_LP_TYPES and is_tight(
-        types, Goal(types.demands, best.lower, best.dual)
-    )
-
-
 def _lp_is_slow_and_tight(attempt: Attempt) -> bool:
-    if (
-        not attempt.lp_is_unfinished
-        or not isinstance(attempt.types, Packing)
-        or _wastes_nothing(attempt)
-    ):
+    if not attempt.lp_is_unfinished or not isinstance(attempt.types, Packing):
+        return False
+    if attempt.wastes_nothing:  # the stage before has tried that
         return False
     return attempt.master.value < attempt.master.relative(attempt.best.lower) + 1
 
@@ -73,20 +62,42 @@ def _repacking(restarts: int) -> Work:
     return lambda attempt: repack(attempt.best, restarts, attempt.start)
 
 
+def _with_demands(types: Instance, demands: Mapping[int, int]) -> Incumbent:
+    """A smaller problem, whose types are the keys of `demands`, in their order."""
+    items = [types.item_json(item) | {"demand": demand} for item, demand in demands.items()]
+    return Incumbent(type(types)(types.settings_json(), items))
+
+
 def _by_batches(attempt: Attempt) -> Task[None]:
     """Demands are often multiples of one batch, whose cover is far easier to find."""
     best, batches = attempt.best, gcd(*attempt.types.demands)
     if batches < 2 or not attempt.has_large_demands:
         return
-    data = best.types.to_dict()
-    for item in data["items"]:
-        item["demand"] //= batches
-    batch = Incumbent(Instance.from_dict(data))
+    batch = _with_demands(best.types, {i: d // batches for i, d in enumerate(best.types.demands)})
     for _ in _run(STAGES, Attempt(batch, attempt.deadline)):
         best.offer(Counter({pattern: n * batches for pattern, n in batch.cover.items()}))
         if batch.lower * batches >= best.cost:
             return
         yield
+
+
+def _completing(attempt: Attempt, fixed: Counter[Pattern]) -> Task[None]:
+    """Solve what these bins leave, as long as that may meet the bound."""
+    best, left = attempt.best, attempt.best.left_by(fixed)
+    items, rest = list(left), _with_demands(best.types, left)
+    for _ in chain([None], _run(STAGES, Attempt(rest, attempt.deadline)), [None]):
+        if fixed.total() + rest.cost < best.cost:
+            renumbered = {tuple((items[i], n) for i, n in p): k for p, k in rest.cover.items()}
+            best.offer(fixed + Counter(renumbered))
+        if rest.is_settled or fixed.total() + rest.lower > best.lower:
+            return
+        yield
+
+
+def _relax_and_fix(attempt: Attempt) -> Task[None]:
+    if attempt.wastes_nothing:
+        choices = likely_bins(cast(BinPacking, attempt.types), attempt.deadline)
+        yield from in_turns(*(_completing(attempt, fixed) for fixed in choices))
 
 
 def _batches_first(attempt: Attempt) -> Task[None]:
@@ -109,7 +120,7 @@ STOCK_STAGES = (
 )
 STAGES = (
     Stage("local search", lambda a: not a.is_precise and a.deadline.left > 0, [_repacking(1)]),
-    Stage("exact fills", _wastes_nothing, [raise_by_forced_splits], alongside=True),
+    Stage("exact fills", lambda a: a.wastes_nothing, [raise_by_forced_splits], alongside=True),
     Stage("solving the LP", lambda a: a.is_precise, [precise_lp]),
     Stage("solving the LP", lambda a: not a.is_precise, [start_rough_lp]),
     Stage("forced splits", _lp_is_slow_and_tight, [raise_by_forced_splits], alongside=True),
@@ -121,7 +132,14 @@ STAGES = (
     Stage(
         "proving",
         lambda _: True,
-        [raise_bound, search_covers, search_beams, _repacking(16), _by_batches],
+        [
+            raise_bound,
+            search_covers,
+            search_candidates,
+            _relax_and_fix,
+            _repacking(16),
+            _by_batches,
+        ],
     ),
 )
 

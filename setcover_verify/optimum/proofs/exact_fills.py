@@ -5,31 +5,16 @@ the items with few of them, far faster than a search under a table of values.
 """
 
 from collections.abc import Iterator, Sequence
-from math import floor
 
 import numpy as np
 
 from setcover_verify.kernel.bounds.dominance import unsettled_caps
-from setcover_verify.model.instance import Instance
 from setcover_verify.model.kinds import BinPacking
 from setcover_verify.model.reading import Pattern, as_pattern
-from setcover_verify.optimum.goal import Goal
+from setcover_verify.optimum.goal import Goal, waste
 from setcover_verify.runtime.work import charge
 
-_LARGEST_CAPACITY = 2**20  # each test takes a bit for every load
 _FEW_FILLS = 5000  # of one item; more take too long to list and compare
-
-
-def waste(types: BinPacking, goal: Goal) -> int:
-    volume = sum(w * demand for (w,), demand in zip(types.weights, goal.demands, strict=True))
-    return floor(goal.budget) * types.rooms[0][0] - volume
-
-
-def is_tight(types: Instance, goal: Goal) -> bool:
-    """Whether all bins together may waste less than one piece of the smallest size."""
-    if not isinstance(types, BinPacking) or types.rooms[0][0] > _LARGEST_CAPACITY:
-        return False
-    return 0 <= waste(types, goal) < min(types.weights[item][0] for item in types.demanded)
 
 
 class ExactFills:

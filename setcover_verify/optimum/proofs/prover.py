@@ -13,7 +13,7 @@ from setcover_verify.model.instance import Instance
 from setcover_verify.model.kinds import BinPacking, Generators
 from setcover_verify.model.packing import Packing
 from setcover_verify.model.reading import Number, Pattern
-from setcover_verify.optimum.goal import Goal
+from setcover_verify.optimum.goal import Goal, is_tight
 from setcover_verify.optimum.program import Program
 from setcover_verify.relaxation.certify import node_dual, started_master
 from setcover_verify.relaxation.float_lp import NOISE, WHOLE, NumericalError
@@ -24,7 +24,7 @@ from setcover_verify.runtime.deadline import NEVER, Deadline
 from setcover_verify.runtime.tasks import Task, finish
 
 from .branching import BranchAndBound
-from .exact_fills import ExactFills, is_tight
+from .exact_fills import ExactFills
 from .splitting import Split, Splitter
 
 Outcome = list[Step] | Counter[Pattern]
@@ -81,6 +81,7 @@ class _PackingProver:
             if only_if_reducible and is_tight(types, root)
             else None
         )
+        guesses = 0
         todo = [(root, only_if_reducible and fills is None)]
         while todo:
             yield
@@ -89,6 +90,8 @@ class _PackingProver:
             if goal.slack >= 0 and not any(goal.demands):
                 return Counter(goal.path)
             if fills and (split := self._by_exact_fills(fills, goal._replace(dual=volume))):
+                if (guesses := guesses + max(0, len(split[1]) - 1)) > sum(types.demands):
+                    raise LimitError("exact fills leave too many cases")
                 steps.append(SplitStep(volume, *split))
                 todo += [(goal.after(types, case), False) for case in reversed(split[1])]
                 continue
