@@ -12,6 +12,7 @@ from setcover_verify.model.instance import Instance
 from setcover_verify.model.kinds import BinPacking, VariableSized
 from setcover_verify.model.packing import Packing
 from setcover_verify.model.reading import Pattern
+from setcover_verify.relaxation.bulk import in_bulk
 from setcover_verify.runtime.deadline import Deadline, OutOfTimeError
 from setcover_verify.runtime.progress import tell
 from setcover_verify.runtime.tasks import Task, in_turns
@@ -82,22 +83,30 @@ def _by_batches(attempt: Attempt) -> Task[None]:
 
 
 def _completing(attempt: Attempt, fixed: Counter[Pattern]) -> Task[None]:
-    """Solve what these bins leave, as long as that may meet the bound."""
+    """Solve what these bins leave, as long as that may give a better cover."""
     best, left = attempt.best, attempt.best.left_by(fixed)
     items, rest = list(left), _with_demands(best.types, left)
     for _ in chain([None], _run(STAGES, Attempt(rest, attempt.deadline)), [None]):
         if fixed.total() + rest.cost < best.cost:
             renumbered = {tuple((items[i], n) for i, n in p): k for p, k in rest.cover.items()}
             best.offer(fixed + Counter(renumbered))
-        if rest.is_settled or fixed.total() + rest.lower > best.lower:
+        if rest.is_settled or fixed.total() + rest.lower >= best.cost:
             return
         yield
 
 
-def _relax_and_fix(attempt: Attempt) -> Task[None]:
+def _by_exact_fills(attempt: Attempt) -> Task[None]:
+    """First the bins that are forced, and if those do not settle it, the likely ones."""
+    yield from in_turns(raise_by_forced_splits(attempt))
     if attempt.wastes_nothing:
         choices = likely_bins(cast(BinPacking, attempt.types), attempt.deadline)
         yield from in_turns(*(_completing(attempt, fixed) for fixed in choices))
+
+
+def _in_bulk(attempt: Attempt) -> Task[None]:
+    if bulk := in_bulk(attempt.types, attempt.deadline):
+        attempt.best.offer_dual(bulk.dual)
+        yield from _completing(attempt, bulk.fixed)
 
 
 def _batches_first(attempt: Attempt) -> Task[None]:
@@ -119,8 +128,9 @@ STOCK_STAGES = (
     Stage("counting bins", lambda _: True, [_counting]),
 )
 STAGES = (
+    Stage("filling bins", lambda a: not a.exact_lp, [_in_bulk]),
     Stage("local search", lambda a: not a.is_precise and a.deadline.left > 0, [_repacking(1)]),
-    Stage("exact fills", lambda a: a.wastes_nothing, [raise_by_forced_splits], alongside=True),
+    Stage("exact fills", lambda a: a.wastes_nothing, [_by_exact_fills], alongside=True),
     Stage("solving the LP", lambda a: a.is_precise, [precise_lp]),
     Stage("solving the LP", lambda a: not a.is_precise, [start_rough_lp]),
     Stage("forced splits", _lp_is_slow_and_tight, [raise_by_forced_splits], alongside=True),
@@ -136,7 +146,6 @@ STAGES = (
             raise_bound,
             search_covers,
             search_candidates,
-            _relax_and_fix,
             _repacking(16),
             _by_batches,
         ],

@@ -82,7 +82,7 @@ def relax(instance: Instance, master: Master | None = None, *, exact: bool = Fal
     if len(demands) <= EXACT_TYPES:
         with unless_too_hard():
             return solve_exactly(master, PRICING_WORK // 10)
-    if (found := _rounded_primal(master)) is None:
+    if (found := rounded_primal(master)) is None:
         return solve_exactly(master)
     goal = found.cost(instance) - ACCURACY * master.largest
     if bound_of(dual := volume_dual(instance), demands) < goal:
@@ -108,7 +108,7 @@ def fractional_within(
         master.optimise(lambda _, value: master.is_struggling and value <= master.relative(cost))
     except NumericalError:
         return solve_exactly(master).fractional
-    found = _rounded_primal(master)
+    found = rounded_primal(master)
     if found is None:
         return solve_exactly(master).fractional
     if found.cost(master.instance) > cost + ACCURACY * master.largest:
@@ -156,7 +156,7 @@ def _demanded_part(master: Master, pattern: Pattern) -> Pattern:
     return tuple(pair for pair in pattern if master.demands[pair[0]])
 
 
-def _rounded_primal(master: Master) -> Fractional | None:
+def rounded_primal(master: Master) -> Fractional | None:
     """The LP solution on a grid, topped up until it covers exactly; None if that fails."""
     scale = 2**_BITS
     amounts: Counter[Pattern] = Counter()

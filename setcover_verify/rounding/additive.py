@@ -12,6 +12,7 @@ from setcover_verify.model.errors import LimitError
 from setcover_verify.model.instance import Instance
 from setcover_verify.model.reading import Number, Pattern, as_pattern
 from setcover_verify.orders.chains import chain_cover
+from setcover_verify.relaxation.bulk import relax_in_bulk
 from setcover_verify.relaxation.certify import fractional_within, relax, started_master
 from setcover_verify.relaxation.greedy import greedy_cover
 from setcover_verify.runtime.deadline import Deadline
@@ -29,7 +30,7 @@ def round_additively(original: Instance, epsilon: Number | None, deadline: Deadl
     tell("solving the LP")
     master = first_master = started_master(original, deadline)
     master.tells = True
-    relaxation = relax(original, master)
+    relaxation = relax_in_bulk(master) or relax(original, master)
     master.tells = False
     order = chain_cover(types)
     cells = Cells(types, order.chains)

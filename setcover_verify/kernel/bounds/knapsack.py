@@ -19,6 +19,7 @@ from setcover_verify.model.limits import (
     MAX_NUMBERS,
     MAX_TABLE_CELLS,
     STEP,
+    WORK_PER_ENTRY,
     at_most,
     spend,
     words,
@@ -80,7 +81,10 @@ class Knapsack(NamedTuple):
                 layers += (Layer(item, 1, bundle) for bundle in bundles(times))
             depths.append(len(layers))
         shapes = [shape._replace(depth=depths[shape.depth]) for shape in self.shapes]
-        found = self._replace(layers=layers, shapes=shapes)._search(target, only_best=True)
+        bundled = self._replace(layers=layers, shapes=shapes)
+        found = (
+            [] if bundled._one_row_rules_out(target) else bundled._search(target, only_best=True)
+        )
         return found[0] if found else None
 
     def listing(self, target: Callable[[Number], int]) -> dict[Pattern, Number]:
@@ -146,6 +150,29 @@ class Knapsack(NamedTuple):
                 if loads >> room:
                     break
         return loads.bit_length() - 1
+
+    def _one_row_rules_out(self, target: Callable[[Number], int]) -> bool:
+        """The exact dynamic program in place, for one shape whose tables would be too many to keep.
+
+        It touches fewer cells than a dual's entries have bought, and is not charged either.
+        """
+        shape, layers = self.shapes[0], self.layers
+        if len(self.shapes) > 1 or len(shape.room) > 1:
+            return False
+        [room] = shape.room
+        if (room + 1) * (len(layers) + 1) <= MAX_TABLE_CELLS:
+            return False
+        parts = [(item, n * bundle) for item, times, bundle in layers for n in bundles(times)]
+        if room * len(parts) > WORK_PER_ENTRY * len(self.values) or room > MAX_TABLE_CELLS:
+            return False
+        if sum(self.values[item] * copies for item, copies in parts) >= INT64_SAFE:
+            return False
+        best = np.zeros(room + 1, np.int64)
+        for item, copies in parts:
+            weight = self.weights[item][0] * copies
+            gain = best[: room + 1 - weight] + self.values[item] * copies
+            np.maximum(best[weight:], gain, out=best[weight:])
+        return int(best[room]) < self._need(shape, target)
 
     def _tables(self, value_shift: int) -> tuple[list[Array], list[tuple[int, int]]]:
         """tables[k][room >> shifts] << value_shift bounds the value of the first k layers.

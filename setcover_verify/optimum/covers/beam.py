@@ -19,7 +19,7 @@ from .beliefs import DEAD_END, assess
 _FIRST_ROUNDS, _ROUNDS = 300, 6  # of messages: from nothing, and after each choice
 _OPTIONS = 6  # patterns that are tried for one piece
 _LEAST_CHANCE = 1e-4
-_UNLIKELY_BINS = 0.02  # the share of bins that the patterns left out of a quick search would fill
+_SELDOM = 1e-3  # a pattern's mean use in a cover
 _FIRST_EFFORT = 50_000  # the beam's width times the pieces in all patterns
 _MOST_CELLS = 2**24  # the beam's width times the types
 _STEPS_A_TURN = 10**7
@@ -55,9 +55,7 @@ class BeamSearch:
 
     def likely(self) -> "BeamSearch":
         """Once started: the same search, without the patterns that covers seldom use."""
-        ranked = np.argsort(self._uses, kind="stable")
-        sums = np.cumsum(self._uses[ranked])
-        kept = np.sort(ranked[sums >= _UNLIKELY_BINS * sums[-1]])
+        kept = np.flatnonzero(self._uses >= _SELDOM)
         return BeamSearch([self._patterns[k] for k in kept], self._costs[kept], *self._goal)
 
     def widths(self) -> Iterator[int]:

@@ -3,6 +3,7 @@
 from collections import Counter
 from math import floor
 
+from setcover_verify.evidence.covers import covered_by
 from setcover_verify.model.kinds import BinPacking
 from setcover_verify.model.reading import Pattern
 from setcover_verify.relaxation.float_lp import FloatLP
@@ -13,7 +14,10 @@ _DOUBTS = (0.3, 0.2, 0.1, 0.05, 0.01)  # how far the LP may fall short of using 
 
 
 def likely_bins(types: BinPacking, deadline: Deadline) -> list[Counter[Pattern]]:
-    """Ever more cautious choices, by an LP that puts the large pieces into short exact fills."""
+    """Ever more cautious choices, by an LP that puts the large pieces into short exact fills.
+
+    Each has at least half of the pieces: a larger rest would be no easier than the whole.
+    """
     if not (fills := short_fills(types)):
         return []
     shares = [weight / types.rooms[0][0] for (weight,) in types.weights]
@@ -28,6 +32,6 @@ def likely_bins(types: BinPacking, deadline: Deadline) -> list[Counter[Pattern]]
     choices: list[Counter[Pattern]] = []
     for doubt in _DOUBTS:
         fixed = +Counter({fill: floor(amount + doubt) for fill, amount in used})
-        if fixed and fixed not in choices:
+        if 2 * covered_by(fixed).total() >= sum(types.demands) and fixed not in choices:
             choices.append(fixed)
     return choices

@@ -14,7 +14,7 @@ from setcover_verify.runtime.tasks import Task
 from .beam import BeamSearch
 
 _FEW_TYPES = 30  # branch and bound settles so few before the beam's loops are even loaded
-_FEW_PATTERNS, _MOST_PATTERNS = 20_000, 200_000  # beyond the first, a better dual is worth its LPs
+_FEW_PATTERNS, _MOST_PATTERNS = 1000, 200_000  # beyond the first, a better dual is worth its LPs
 
 
 def search_candidates(attempt: Attempt) -> Task[None]:
@@ -39,7 +39,7 @@ def search_candidates(attempt: Attempt) -> Task[None]:
     slack = attempt.master.relative(goal.slack) + NOISE
     searches = [BeamSearch(list(candidates), np.array(costs, np.float64), types.demands, slack)]
     yield from searches[0].start()
-    if 2 * len(likely := searches[0].likely()) < len(candidates):
+    if 0 < 2 * len(likely := searches[0].likely()) < len(candidates):
         yield from likely.start()
         searches.insert(0, likely)
     for widths in zip(*(search.widths() for search in searches), strict=False):

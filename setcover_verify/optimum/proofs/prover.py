@@ -33,6 +33,7 @@ FEW_PATTERNS = 2000  # listed at once: their LP is faster than looking for a spl
 _MANY_PATTERNS = 20_000  # beyond that, a split or a better dual is worth looking for
 _MOST_PATTERNS = 200_000  # the kernel's listing would take too long
 _SMALL_CORE = 60  # pieces; their LP is quick, and refutes far more than splits do
+_GUESSES_A_PIECE = 0.25  # with more open cases, a search without an LP will not get back to all
 _PROBED_CASES = 12  # each costs an LP
 _BACK_OFF = 4  # the wait for the next interior dual grows so much with each that fails
 _SHARES = 32  # steps in which two duals are mixed; finer ones list no fewer patterns
@@ -90,7 +91,8 @@ class _PackingProver:
             if goal.slack >= 0 and not any(goal.demands):
                 return Counter(goal.path)
             if fills and (split := self._by_exact_fills(fills, goal._replace(dual=volume))):
-                if (guesses := guesses + max(0, len(split[1]) - 1)) > sum(types.demands):
+                guesses += max(0, len(split[1]) - 1)
+                if guesses > _GUESSES_A_PIECE * sum(types.demands):
                     raise LimitError("exact fills leave too many cases")
                 steps.append(SplitStep(volume, *split))
                 todo += [(goal.after(types, case), False) for case in reversed(split[1])]
