@@ -1,14 +1,16 @@
 """`solve` on the public suites, against the published optima. Exits 1 on a contradiction."""
 
+import json
 import sys
+from hashlib import sha256
 from statistics import mean, median
 
 import setcover_verify as sv
 from benchmarks.harness import arguments, cases, measured, print_table, timed, warm_up
 
 
-def solve_and_check(case, folder, limit):
-    result, seconds = timed(sv.solve, case.load(folder), time_limit=limit)
+def solve_and_check(case, folder, limit, workers=1):
+    result, seconds = timed(sv.solve, case.load(folder), time_limit=limit, workers=workers)
     verdict, checking = timed(sv.check, result.certificate)
     return {
         "proved": verdict.status == "optimal" and seconds <= limit,
@@ -17,6 +19,7 @@ def solve_and_check(case, folder, limit):
         "contradicts": bool(
             case.optimum and not verdict.lower_bound <= case.optimum <= verdict.cost
         ),
+        "digest": sha256(json.dumps(result.certificate).encode()).hexdigest()[:12],
         "seconds": seconds,
         "checking": checking,
     }
@@ -25,12 +28,13 @@ def solve_and_check(case, folder, limit):
 def main():
     parser = arguments(__doc__, "optima.jsonl")
     parser.add_argument("--time-limit", type=float, default=60)
+    parser.add_argument("--workers", type=int, default=1)
     args = parser.parse_args()
     warm_up()
     groups = measured(
         cases(args.data, args.cases),
         args.journal,
-        lambda case: solve_and_check(case, args.data, args.time_limit),
+        lambda case: solve_and_check(case, args.data, args.time_limit, args.workers),
     )
     rows = []
     for key, records in groups.items():

@@ -26,6 +26,7 @@ _REQUIREMENTS = {"optimal": "optimal", "bound": "within Theorem 1's bound"}
 )
 @click.option("--no-surplus", is_flag=True, help="Pieces beyond the demand make it invalid.")
 @common.time_limit_option
+@common.workers_option
 @solution_options
 @common.instance_options
 @common.output_option()
@@ -36,6 +37,7 @@ def command(
     require: str | None,
     no_surplus: bool,
     time_limit: float | None,
+    workers: int,
     output: Path | None,
     as_json: bool,
     **reading: Any,
@@ -54,7 +56,9 @@ def command(
         problem, stated = load_solution(instance, solution, **reading)
         from setcover_verify.optimum import audit
 
-        result = audit(problem, stated, allow_surplus=not no_surplus, time_limit=time_limit)
+        result = audit(
+            problem, stated, allow_surplus=not no_surplus, time_limit=time_limit, workers=workers
+        )
     present(result, output, as_json, interrupt)
     code = _exit_code(result, require)
     if require == "bound" and result.cost is not None and result.theorem_bound is None:

@@ -97,6 +97,15 @@ time_limit_option = click.option(
 )
 
 
+workers_option = click.option(
+    "--workers",
+    type=click.IntRange(min=1),
+    default=1,
+    metavar="N",
+    help="Use up to N cores. The result is the same, only sooner.",
+)
+
+
 class _FormatOption(click.Option):
     """Lists the formats only in `--help`, so that `check` need not import the readers."""
 

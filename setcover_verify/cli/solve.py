@@ -17,6 +17,7 @@ _EXITS = {"optimal": Exit.HOLDS, "infeasible": Exit.FALSE}
 @click.command("solve")
 @click.argument("instance", type=common.FILE)
 @common.time_limit_option
+@common.workers_option
 @click.option("--exact-lp", is_flag=True, help="Also prove the exact optimum of the LP.")
 @click.option(
     "--engine",
@@ -30,6 +31,7 @@ _EXITS = {"optimal": Exit.HOLDS, "infeasible": Exit.FALSE}
 def command(
     instance: Path,
     time_limit: float | None,
+    workers: int,
     exact_lp: bool,
     engine: str,
     output: Path | None,
@@ -50,6 +52,8 @@ def command(
         problem = common.load_instance(instance, **reading)
         from setcover_verify.optimum import solve
 
-        result = solve(problem, time_limit=time_limit, exact_lp=exact_lp, engine=engine)
+        result = solve(
+            problem, time_limit=time_limit, exact_lp=exact_lp, engine=engine, workers=workers
+        )
     present(result, output, as_json, interrupt)
     common.leave(_EXITS.get(result.status, Exit.UNDECIDED))

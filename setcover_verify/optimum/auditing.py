@@ -15,6 +15,7 @@ from setcover_verify.model.reading import Pattern, as_pattern
 from setcover_verify.orders.chains import chain_cover
 from setcover_verify.relaxation.certify import relax, started_master
 from setcover_verify.runtime.deadline import Deadline
+from setcover_verify.runtime.errands import with_workers
 from setcover_verify.runtime.interrupts import stoppable
 from setcover_verify.runtime.memory import without_collection
 
@@ -28,12 +29,13 @@ def audit(
     *,
     allow_surplus: bool = True,
     time_limit: float | None = None,
+    workers: int = 1,
 ) -> Result:
     """Judge a Solution, either JSON form of one, or lists of item numbers.
 
     The status is `invalid` with a reason, `optimal`, `suboptimal` with a cheaper cover as the
     result's solution, or `feasible` if neither was shown within the time limit (in seconds).
-    Raises InputError if the solution is malformed.
+    `workers` is as in `solve`. Raises InputError if the solution is malformed.
     """
     require_instance(instance)
     deadline = Deadline(time_limit)
@@ -51,7 +53,8 @@ def audit(
         for (types, type_of), best in zip(parts, bests, strict=True):
             if len(parts) > 1 or used * min(types.cost_values(), default=0) < best.cost:
                 best.offer(_as_types(submission, type_of))
-    close_gaps(bests, deadline)
+    with with_workers(workers):
+        close_gaps(bests, deadline)
     # Theorem 1 promises nothing where the stock can run out.
     binds = any(part.types.stock_can_bind for part in parts)
     orders = [] if binds else [chain_cover(part.types) for part in parts]

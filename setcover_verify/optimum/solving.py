@@ -12,6 +12,7 @@ from setcover_verify.evidence.result import Result, certified, require_instance,
 from setcover_verify.model.errors import InputError, LimitError
 from setcover_verify.model.instance import Instance, Part
 from setcover_verify.runtime.deadline import Deadline, OutOfTimeError
+from setcover_verify.runtime.errands import with_workers
 from setcover_verify.runtime.interrupts import stoppable
 from setcover_verify.runtime.memory import without_collection
 from setcover_verify.runtime.progress import tell
@@ -27,6 +28,7 @@ def solve(
     time_limit: float | None = None,
     exact_lp: bool = False,
     engine: str = "default",
+    workers: int = 1,
 ) -> Result:
     """An optimal cover, with a proof that the kernel has accepted.
 
@@ -37,6 +39,7 @@ def solve(
     Too little stock gives the status `infeasible`, or LimitError if that stays undecided.
     With the engine "scip", SCIP's branch and bound finds the cover, and `scip_optimum` is its
     word. The status is still what the kernel derives.
+    Up to `workers` cores are used. The result is the same, unless the time limit cuts it off.
     """
     require_instance(instance)
     if engine not in ("default", "scip"):
@@ -46,7 +49,7 @@ def solve(
         return certified(instance, Evidence(unfit_item=item))
     parts = instance.parts()
     bests = [Incumbent(part.types) for part in parts]
-    with stoppable():
+    with stoppable(), with_workers(workers):
         said = scip_optimum(bests, deadline) if engine == "scip" else None
         close_gaps(bests, deadline, exact_lp=exact_lp)
     for number, best in enumerate(bests):

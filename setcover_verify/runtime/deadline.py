@@ -1,5 +1,6 @@
 """Time limits."""
 
+import copy
 import math
 import time
 from collections.abc import Iterator
@@ -59,6 +60,12 @@ class Deadline:
     @property
     def share_used(self) -> float | None:
         return 1 - self.left / self._seconds if 0 < self._seconds < math.inf else None
+
+    def copy(self) -> "Deadline":
+        return copy.copy(self)
+
+    def end(self) -> None:
+        self.reserved = self._seconds = 0.0
 
     def check(self) -> None:
         if not self.left:

@@ -4,6 +4,8 @@ A unit is meant to be about a microsecond. Only the shares of turns depend on ho
 """
 
 import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 
 class _Counter(threading.local):
@@ -19,3 +21,13 @@ def charge(units: float) -> None:
 
 def done() -> float:
     return _counter.done
+
+
+@contextmanager
+def apart() -> Iterator[Callable[[], float]]:
+    """The block's work is counted from 0, and not added to that outside."""
+    before, _counter.done = _counter.done, 0.0
+    try:
+        yield done
+    finally:
+        _counter.done = before

@@ -4,6 +4,7 @@ Where hardly any cover exists, the LP cannot tell a good choice from a bad one u
 An estimate of the number of covers that a choice leaves can.
 """
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -11,18 +12,19 @@ import numpy as np
 
 from setcover_verify.kernel.bounds.knapsack import Array
 from setcover_verify.model.reading import Pattern
-from setcover_verify.runtime.tasks import Task
+from setcover_verify.runtime.deadline import NEVER, Deadline
 from setcover_verify.runtime.work import charge
 
 from .beliefs import DEAD_END, assess
 
-_FIRST_ROUNDS, _ROUNDS = 300, 6  # of messages: from nothing, and after each choice
+_FIRST_ROUNDS, _ROUNDS = 300, 10  # of messages: from nothing, and after each choice
 _OPTIONS = 6  # patterns that are tried for one piece
 _LEAST_CHANCE = 1e-4
 _SELDOM = 1e-3  # a pattern's mean use in a cover
 _FIRST_EFFORT = 50_000  # the beam's width times the pieces in all patterns
 _MOST_CELLS = 2**24  # the beam's width times the types
-_STEPS_A_TURN = 10**7
+_STEPS_AT_ONCE = 10**7  # between two looks at the deadline
+_STEPS_A_UNIT = 130  # of work
 
 
 class _Beam(NamedTuple):
@@ -42,21 +44,21 @@ class BeamSearch:
         self._patterns, self._costs, self._goal = patterns, costs, (demands, slack)
         self._pieces = np.array([i for pattern in patterns for i, n in pattern for _ in range(n)])
         self._starts = np.cumsum([0, *(sum(n for _, n in pattern) for pattern in patterns)])
-        self._uses = np.zeros(len(patterns))
         lefts = np.array([demands], np.int16)
         self._root = _Beam(lefts, np.array([slack], np.float64), np.ones(lefts.shape))
+        self._uses = np.zeros(len(patterns))
         charge(3 * len(patterns))
+        self._choices(self._root, _FIRST_ROUNDS, NEVER, self._uses)
 
     def __len__(self) -> int:
         return len(self._patterns)
 
-    def start(self) -> Task[None]:
-        yield from self._choices(self._root, _FIRST_ROUNDS)
-
     def likely(self) -> "BeamSearch":
-        """Once started: the same search, without the patterns that covers seldom use."""
+        """The same search, without the patterns that covers seldom use."""
         kept = np.flatnonzero(self._uses >= _SELDOM)
-        return BeamSearch([self._patterns[k] for k in kept], self._costs[kept], *self._goal)
+        return BeamSearch(
+            [self._patterns[k] for k in kept.tolist()], self._costs[kept], *self._goal
+        )
 
     def widths(self) -> Iterator[int]:
         """Each search takes twice as long as the one before."""
@@ -65,34 +67,39 @@ class BeamSearch:
             yield width
             effort *= 2
 
-    def _choices(self, beam: _Beam, rounds: int) -> Task[tuple[Array, Array]]:
+    def _choices(
+        self, beam: _Beam, rounds: int, deadline: Deadline, uses: Array
+    ) -> tuple[Array, Array]:
         """The parent and the pattern of each next choice, the most promising first."""
         width = len(beam.slacks)
         estimates = np.empty(width)
         options, chances = np.zeros((width, _OPTIONS), np.int64), np.zeros((width, _OPTIONS))
-        batch = 1 + _STEPS_A_TURN // (rounds * len(self._pieces))
+        batch = 1 + _STEPS_AT_ONCE // (rounds * len(self._pieces))
         for first in range(0, width, batch):
             part = slice(first, first + batch)
             steps = assess(
                 *(self._starts, self._pieces, self._costs, beam.lefts[part], beam.slacks[part]),
                 *(beam.weights[part], rounds, estimates[part], options[part], chances[part]),
-                self._uses,
+                uses,
             )
-            charge(100 + steps / 130)
-            yield
+            charge(100 + steps / _STEPS_A_UNIT)
+            deadline.check()
         parents, places = np.nonzero((chances > _LEAST_CHANCE) & (estimates > DEAD_END)[:, None])
         scores = estimates[parents] + np.log(chances[parents, places])
         ranked = np.argsort(-scores, kind="stable")
         return parents[ranked], options[parents, places][ranked]
 
-    def cover(self, width: int) -> Task[list[Pattern] | None]:
-        """The patterns in the order in which they were chosen, which has the surest first."""
+    def work(self, width: int) -> float:
+        """About that of `cover`: the patterns that still fit soon become few."""
+        return width * float(self._uses.sum()) * len(self._pieces) * _ROUNDS / 3 / _STEPS_A_UNIT
+
+    def cover(self, width: int, deadline: Deadline) -> Counter[Pattern] | None:
         starts, pieces = self._starts, self._pieces
         marks = np.random.default_rng(0).integers(2**50, size=self._root.lefts.size)
         pattern_marks = np.add.reduceat(marks[pieces], starts[:-1])
         beam, taken, history = _Beam(*map(np.copy, self._root)), np.zeros(1, np.int64), []
         while beam.lefts.any(axis=1).all():
-            parents, chosen = yield from self._choices(beam, _ROUNDS)
+            parents, chosen = self._choices(beam, _ROUNDS, deadline, self._uses.copy())
             # Choices that have taken the same pieces are one.
             _, firsts = np.unique(taken[parents] + pattern_marks[chosen], return_index=True)
             if not len(kept := np.sort(firsts)[:width]):
@@ -106,8 +113,8 @@ class BeamSearch:
             for place in range(lengths.max()):
                 rows = np.flatnonzero(lengths > place)
                 beam.lefts[rows, pieces[starts[chosen[rows]] + place]] -= 1
-        state, backwards = int(np.argmin(beam.lefts.any(axis=1))), []
+        state, cover = int(np.argmin(beam.lefts.any(axis=1))), Counter[Pattern]()
         for parents, chosen in reversed(history):
-            backwards.append(self._patterns[chosen[state]])
+            cover[self._patterns[chosen[state]]] += 1
             state = parents[state]
-        return backwards[::-1]
+        return cover

@@ -11,7 +11,9 @@ from setcover_verify.runtime.jit import compiled
 
 DEAD_END = -1e30
 
-_LEAST_SHARE = 1e-3  # left to a piece's other patterns, so that a forced one stays finite
+# A message leaves out only this share of its pattern's own answer. With all of it, as the theory
+# has it, beliefs run away to certainty, and the search finds half as many planted covers.
+_CAVITY = 0.75
 _TINY = 1e-30
 
 
@@ -57,9 +59,8 @@ def _propagate(
         sent[k] = weights[held[k]]
     for turn in range(rounds):
         for k in range(size if turn else 0):
-            total = totals[held[k]]
             # The geometric mean with the old message keeps them from swinging.
-            sent[k] = np.sqrt(sent[k] / max(total - answers[k], _LEAST_SHARE * total + _TINY))
+            sent[k] = np.sqrt(sent[k] / (totals[held[k]] - _CAVITY * answers[k]))
         for item in range(len(left)):
             totals[item] = 0
         for pattern in range(count):
@@ -90,19 +91,20 @@ def _propagate(
 
 
 @compiled
-def _surest_piece(graph: Array, count: int, uses: Array, types: int) -> int:
-    """The type whose use is spread over the fewest patterns."""
+def _surest_piece(graph: Array, count: int, uses: Array, types: int) -> tuple[int, float]:
+    """The type whose use is spread over the fewest patterns, and the sum of that use."""
     firsts, held = graph[1], graph[2]
-    sums, squares = np.zeros(types), np.zeros(types)
+    sums, roots = np.zeros(types), np.zeros(types)
     for pattern in range(count):
+        root = np.sqrt(uses[pattern])
         for k in range(firsts[pattern], firsts[pattern + 1]):
             sums[held[k]] += uses[pattern]
-            squares[held[k]] += uses[pattern] ** 2
+            roots[held[k]] += root
     surest, best = -1, 0.0
     for item in range(types):
-        if squares[item] > best * sums[item] ** 2:
-            surest, best = item, squares[item] / sums[item] ** 2
-    return surest
+        if sums[item] > best * roots[item] ** 2:
+            surest, best = item, sums[item] / roots[item] ** 2
+    return surest, sums[surest]
 
 
 @compiled
@@ -131,7 +133,7 @@ def assess(
         estimates[state] = _propagate(graph, count, numbers, lefts[state], weights[state], rounds)
         if estimates[state] == DEAD_END:
             continue
-        item = _surest_piece(graph, count, numbers[1], lefts.shape[1])
+        item, total = _surest_piece(graph, count, numbers[1], lefts.shape[1])
         for pattern in range(count):
             use = uses[graph[0, pattern]] = numbers[1, pattern]
             holds = False
@@ -140,7 +142,7 @@ def assess(
             least = 0
             for place in range(chances.shape[1] if holds else 0):
                 least = place if chances[state, place] < chances[state, least] else least
-            if holds and use / lefts[state, item] > chances[state, least]:
+            if holds and use / total > chances[state, least]:
                 options[state, least] = graph[0, pattern]
-                chances[state, least] = use / lefts[state, item]
+                chances[state, least] = use / total
     return steps

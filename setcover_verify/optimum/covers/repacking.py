@@ -15,6 +15,8 @@ from setcover_verify.model.packing import Packing
 from setcover_verify.model.reading import Pattern, as_pattern
 from setcover_verify.model.shapes import Shape
 from setcover_verify.optimum.incumbent import Incumbent
+from setcover_verify.runtime.deadline import NEVER
+from setcover_verify.runtime.errands import errand
 from setcover_verify.runtime.jit import compiled, quickest
 from setcover_verify.runtime.tasks import Task
 from setcover_verify.runtime.work import charge
@@ -25,6 +27,7 @@ _LARGEST_CAPACITY = 2**40  # so that sums of sizes are exact in doubles
 _GROUPS = 200  # of one or two pieces, for each bin; all of them up to 19 pieces
 _FIRST_EFFORT, _MOST_EFFORT = 10**7, 3 * 10**8  # pairs of groups tried: 10 ms, and a third second
 _LEAST_EFFORT = 1000  # few pieces need less than the first effort, but not less than this
+_EFFORT_A_UNIT = 300  # of work
 _INTERPRETED_EFFORT = 10**5  # takes the interpreter a few tenths of a second
 _OVERFULL_FINE = 0.002  # of the capacity, so that one large overflow beats many small ones
 _PENALTY_GROWTH = 1.2  # when a bin is stuck; up to a tenth more at random, against cycles
@@ -39,9 +42,23 @@ def repack(best: Incumbent, attempts: int, start: Counter[Pattern] | None = None
             if best.is_settled:
                 return
             bins = {0: int(best.lower) - start.total()}
-            if (rest := packed(types, best.left_by(start), bins, attempt, attempt)) is not None:
+            if (
+                rest := (yield from _packing(types, best.left_by(start), bins, attempt))
+            ) is not None:
                 best.offer(start + rest)
-            yield
+
+
+def _packing(
+    types: Packing, left: Counter[int], bins: Mapping[int, int], attempt: int
+) -> Task[Counter[Pattern] | None]:
+    work = _effort(left.total(), attempt) / _EFFORT_A_UNIT
+    return errand(lambda _: packed(types, left, bins, attempt, attempt), work, NEVER)
+
+
+def _effort(pieces: int, doublings: int) -> int:
+    if pieces > _MOST_PIECES:
+        return 0
+    return min((min(_FIRST_EFFORT, pieces**4) << doublings) + _LEAST_EFFORT, _MOST_EFFORT)
 
 
 def bin_shapes(types: Packing) -> dict[int, Shape]:
@@ -64,14 +81,14 @@ def packed(
     if not len(pieces) <= sum(most) or len(chosen) > _MOST_PIECES:
         return None
     held, counts = np.zeros((len(chosen), max(most) + 2), np.int64), np.zeros(len(chosen), np.int64)
-    effort = min(min(_FIRST_EFFORT, len(pieces) ** 4) * 2**doublings + _LEAST_EFFORT, _MOST_EFFORT)
+    effort = _effort(len(pieces), doublings)
     unspent = quickest(_search, is_small=effort <= _INTERPRETED_EFFORT)(
         np.array([types.weights[item][-1] for item in pieces], np.float64),
         np.array([rank[item] for item in pieces], np.int64),
         np.array([(s.room[-1], n, s.depth) for s, n in zip(chosen, most, strict=True)], np.int64),
         *(held, counts, effort, seed),
     )
-    charge(5 * len(pieces) + (effort - unspent) / 300)
+    charge(5 * len(pieces) + (effort - unspent) / _EFFORT_A_UNIT)
     if unspent <= 0:
         return None
     rows = (row[:count] for row, count in zip(held, counts, strict=True) if count)

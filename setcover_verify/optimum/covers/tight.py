@@ -1,6 +1,6 @@
 """Covers that meet a bound which leaves hardly any room, and so only few patterns."""
 
-from collections import Counter
+from functools import partial
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from setcover_verify.optimum.attempt import Attempt
 from setcover_verify.optimum.goal import Goal
 from setcover_verify.relaxation.float_lp import NOISE
 from setcover_verify.relaxation.interior import interior_dual
+from setcover_verify.runtime.errands import errand
 from setcover_verify.runtime.tasks import Task
 
 from .beam import BeamSearch
@@ -38,13 +39,11 @@ def search_candidates(attempt: Attempt) -> Task[None]:
     costs = [(w * scale - sum(values[i] * n for i, n in p)) / unit for p, w in candidates.items()]
     slack = attempt.master.relative(goal.slack) + NOISE
     searches = [BeamSearch(list(candidates), np.array(costs, np.float64), types.demands, slack)]
-    yield from searches[0].start()
     if 0 < 2 * len(likely := searches[0].likely()) < len(candidates):
-        yield from likely.start()
         searches.insert(0, likely)
     for widths in zip(*(search.widths() for search in searches), strict=False):
         for search, width in zip(searches, widths, strict=True):
             if best.lower > goal.budget:
                 return
-            if cover := (yield from search.cover(width)):
-                best.offer(Counter(cover))
+            finding = partial(search.cover, width)
+            best.offer((yield from errand(finding, search.work(width), attempt.deadline)))

@@ -176,3 +176,28 @@ def test_a_state_is_dropped_only_for_one_that_is_as_good(dimensions):
         kept = [states[k] for k in knapsack._undominated(np.array(states))]
         best = {b for b in states if not any(as_good(a, b) for a in states if a != b)}
         assert sorted(kept) == sorted(best)
+
+
+def test_shortcuts_rule_out_only_what_no_pattern_reaches(monkeypatch):
+    """Under the volume dual, the fullest pattern decides. Both shortcuts must also take effect."""
+    monkeypatch.setattr(knapsack, "MAX_TABLE_CELLS", 64)
+    searched, search = [], knapsack.Knapsack._search
+    monkeypatch.setattr(
+        knapsack.Knapsack, "_search", lambda *a, **k: searched.append(1) or search(*a, **k)
+    )
+    random, spared = Random(2), 0
+    for _ in range(150):
+        sizes, demands = random.sample(range(7, 40), 4), random.choices([1, 2, 3, 25], k=4)
+        items = [{"size": size, "demand": d} for size, d in zip(sizes, demands, strict=True)]
+        instance = Instance.from_dict({"kind": "bin_packing", "capacity": 59, "items": items})
+        loads = {0}
+        for size in instance.pieces:
+            loads |= {load + size for load in loads if load + size <= 59}
+        fullest = max(loads)
+        assert overvalued(instance, sizes, fullest - 1, demands) is not None
+        assert patterns_within(instance, sizes, 59, demands, 59 - fullest)
+        searched.clear()
+        assert overvalued(instance, sizes, fullest, demands) is None
+        assert not patterns_within(instance, sizes, 59, demands, 58 - fullest)
+        spared += fullest < 59 and not searched
+    assert spared > 20
