@@ -6,19 +6,17 @@ from functools import cached_property
 
 from setcover_verify.model.instance import Instance
 from setcover_verify.model.reading import Pattern
-from setcover_verify.relaxation.certify import EXACT_TYPES, started_master
+from setcover_verify.relaxation.certify import EXACT_TYPES, SLOW_LP_TYPES, started_master
 from setcover_verify.relaxation.master import Master
-from setcover_verify.relaxation.short_fills import short_fills
+from setcover_verify.relaxation.short_fills import is_tight
 from setcover_verify.runtime.deadline import Deadline
 
-from .goal import Goal, is_tight
 from .incumbent import Incumbent
 
 # With more pieces, an error of one part in 10**11 starts to matter, and dives get long.
 _PIECES_FOR_PRECISION = 10**5
 # With more pieces, searching over all of them is slower than trusting the LP with most.
 LARGE_DEMAND = 1000
-_SLOW_LP_TYPES = 100  # with fewer, the LP takes less than a tenth of a second
 
 
 @dataclass
@@ -36,16 +34,15 @@ class Attempt:
 
     @cached_property
     def master(self) -> Master:
-        master = started_master(self.types, self.deadline, self.best.cover)
-        if self.wastes_nothing:
-            master.add(short_fills(self.types))
-        return master
+        return started_master(self.types, self.deadline, self.best.cover)
 
     @property
     def wastes_nothing(self) -> bool:
         """Whether the types are too many for a quick LP, and only exact fills meet the bound."""
-        goal = Goal(self.types.demands, self.best.lower, self.best.dual)
-        return len(self.types.demands) > _SLOW_LP_TYPES and is_tight(self.types, goal)
+        types = self.types
+        return len(types.demands) > SLOW_LP_TYPES and is_tight(
+            types, types.demands, self.best.lower
+        )
 
     @property
     def has_master(self) -> bool:

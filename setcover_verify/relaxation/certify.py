@@ -24,10 +24,12 @@ from .exact_lp import ExactLP
 from .float_lp import TOLERANCE, WHOLE, Floats, NumericalError
 from .greedy import greedy_cover, volume_dual
 from .master import Master
+from .short_fills import is_tight, short_fills
 from .slot_form import seed_from_slots
 
 # Up to so many types, the exact optimum is cheap enough to give unasked.
 EXACT_TYPES = 30
+SLOW_LP_TYPES = 100  # with fewer, the LP takes less than a tenth of a second
 # The share of W by which a fractional cover may exceed its goal.
 ACCURACY = Fraction(1, 10**5)
 # The share of W that may be left between the bounds once pricing struggles.
@@ -53,7 +55,7 @@ def bound_of(dual: Dual, demands: Sequence[int]) -> Fraction:
 def started_master(
     instance: Instance, deadline: Deadline = NEVER, cover: Iterable[Pattern] | None = None
 ) -> Master:
-    """A master that knows a cover, by default a greedy one, and the volume bound."""
+    """A master that knows a cover, by default a greedy one, the volume bound, and rare fills."""
     master = Master(instance, deadline)
     master.add(cover or greedy_cover(instance, dict(enumerate(instance.demands))))
     dual = volume_dual(instance)
@@ -61,6 +63,9 @@ def started_master(
     master.center = np.array([float(min(share, Fraction(1))) for share in shares])
     if isinstance(instance, Generators) and instance.pairs and len(instance.demands) > EXACT_TYPES:
         seed_from_slots(master, instance)
+    demands = instance.demands
+    if len(demands) > SLOW_LP_TYPES and is_tight(instance, demands, ceil(bound_of(dual, demands))):
+        master.add(short_fills(instance))
     return master
 
 

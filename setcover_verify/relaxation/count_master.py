@@ -15,8 +15,8 @@ from setcover_verify.model.reading import Number, Pattern
 from setcover_verify.runtime.deadline import Deadline
 
 from .float_lp import NOISE, TOLERANCE, FloatLP, Floats, NumericalError
-from .knapsack import KnapsackPricer
 from .pool import Pool
+from .pricers.knapsack import KnapsackPricer
 
 Group = tuple[int, ...]
 """Classes whose bins are counted together."""

@@ -14,9 +14,9 @@ from setcover_verify.runtime.deadline import NEVER, Deadline
 from setcover_verify.runtime.progress import tell
 
 from .float_lp import LARGEST_ENTRY, NOISE, Entries, FloatLP, Floats, NumericalError
-from .knapsack import KnapsackPricer
 from .pool import Pool
-from .pricing import Pricer, SlotPricer, relative
+from .pricers.knapsack import KnapsackPricer
+from .pricers.offers import Pricer, SlotPricer, relative
 
 _SMOOTHING = 0.75  # the best dual's weight in pricing; more of it often prices in vain
 _COLUMNS_A_ROUND = 400  # beyond that, the pricer's limit on shared items decides anyway

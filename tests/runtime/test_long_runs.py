@@ -79,7 +79,7 @@ def test_the_interpreter_and_the_compiler_give_one_certificate(kind, monkeypatch
     instances = sv.read_instance(EXAMPLES / f"{kind}.json"), cut_bins(4, 90, 3, 1)
     found = []
     for choice in jit._uncompiled, lambda function: function:
-        for module in ("relaxation.knapsack", "optimum.covers.repacking"):
+        for module in ("relaxation.pricers.knapsack", "optimum.covers.repacking"):
             chosen = lambda function, is_small, c=choice: c(function) if is_small else function  # noqa: E731
             monkeypatch.setattr(f"setcover_verify.{module}.quickest", chosen)
         found.append([f(i).certificate for i in instances for f in (sv.solve, sv.round_cover)])

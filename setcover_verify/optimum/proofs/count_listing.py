@@ -15,7 +15,7 @@ from setcover_verify.optimum.goal import LISTING_WORK
 from setcover_verify.optimum.program import Program
 from setcover_verify.relaxation.count_bounds import CountBound
 from setcover_verify.relaxation.count_master import CountMaster, Limits
-from setcover_verify.relaxation.knapsack import Sampler
+from setcover_verify.relaxation.pricers.knapsack import Sampler
 from setcover_verify.runtime.tasks import Task
 from setcover_verify.runtime.work import charge
 

@@ -11,7 +11,8 @@ import numpy as np
 from setcover_verify.kernel.bounds.dominance import unsettled_caps
 from setcover_verify.model.kinds import BinPacking
 from setcover_verify.model.reading import Pattern, as_pattern
-from setcover_verify.optimum.goal import Goal, waste
+from setcover_verify.optimum.goal import Goal
+from setcover_verify.relaxation.short_fills import waste
 from setcover_verify.runtime.work import charge
 
 _FEW_FILLS = 5000  # of one item; more take too long to list and compare
@@ -26,7 +27,7 @@ class ExactFills:
 
     def forced(self, goal: Goal) -> tuple[int, list[Pattern]] | None:
         """An item whose one exact fill, by at most two more pieces, supersedes its other bins."""
-        allowed = waste(self._types, goal)
+        allowed = waste(self._types, goal.demands, goal.budget)
         for item, case in self._only_fills(goal.demands):
             caps = unsettled_caps(self._types, goal.demands, item, [case])
             caps[item] -= 1
@@ -77,7 +78,10 @@ class ExactFills:
             for _ in range(min(goal.demands[item], (len(ways) - 1) // size)):
                 ways[size:] = np.minimum(ways[size:] + ways[:-size], _FEW_FILLS)
         charge(len(items) * (5 + len(ways) / 500))
-        allowed, totals = waste(self._types, goal), np.append(0, np.cumsum(ways))
+        allowed, totals = (
+            waste(self._types, goal.demands, goal.budget),
+            np.append(0, np.cumsum(ways)),
+        )
         known = rooms[rooms < len(ways)]
         counts = totals[known + 1] - totals[np.maximum(known - allowed, 0)]
         likely = {item for item, _ in self._only_fills(goal.demands)}

@@ -13,13 +13,14 @@ from setcover_verify.model.instance import Instance
 from setcover_verify.model.kinds import BinPacking, Generators
 from setcover_verify.model.packing import Packing
 from setcover_verify.model.reading import Number, Pattern
-from setcover_verify.optimum.goal import Goal, is_tight
+from setcover_verify.optimum.goal import Goal
 from setcover_verify.optimum.program import Program
 from setcover_verify.relaxation.certify import node_dual, started_master
 from setcover_verify.relaxation.float_lp import NOISE, WHOLE, NumericalError
 from setcover_verify.relaxation.greedy import volume_dual
 from setcover_verify.relaxation.interior import interior_dual
 from setcover_verify.relaxation.master import Master
+from setcover_verify.relaxation.short_fills import is_tight
 from setcover_verify.runtime.deadline import NEVER, Deadline
 from setcover_verify.runtime.tasks import Task, finish
 
@@ -79,7 +80,7 @@ class _PackingProver:
         root = Goal(types.demands, budget, volume)
         fills = (
             ExactFills(cast(BinPacking, types))
-            if only_if_reducible and is_tight(types, root)
+            if only_if_reducible and is_tight(types, types.demands, budget)
             else None
         )
         guesses = 0

@@ -7,7 +7,7 @@ from setcover_verify.model.errors import LimitError
 from setcover_verify.model.packing import Packing
 from setcover_verify.model.reading import Number, Pattern
 from setcover_verify.optimum.goal import Goal
-from setcover_verify.relaxation.knapsack import Sampler
+from setcover_verify.relaxation.pricers.knapsack import Sampler
 from setcover_verify.runtime.deadline import Deadline
 
 Split = tuple[int, list[Pattern]]

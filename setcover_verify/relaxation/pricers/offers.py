@@ -1,4 +1,4 @@
-"""Pricers: fast, inexact searches for patterns that are worth more than they cost.
+"""What a pricer offers, and the pricer of `generators`.
 
 Costs and values here are floats, in units of the largest pattern cost.
 """
@@ -13,8 +13,7 @@ from setcover_verify.kernel.bounds.pricing import filled
 from setcover_verify.model.instance import Instance
 from setcover_verify.model.kinds import Generators
 from setcover_verify.model.reading import Number, Pattern
-
-from .float_lp import TOLERANCE, Floats
+from setcover_verify.relaxation.float_lp import TOLERANCE, Floats
 
 
 class Offer(NamedTuple):

@@ -9,12 +9,12 @@ from setcover_verify.kernel.bounds.knapsack import Array, bundles
 from setcover_verify.model.packing import Packing
 from setcover_verify.model.reading import Pattern
 from setcover_verify.model.shapes import Layer, Shape, Vector
+from setcover_verify.relaxation.float_lp import TOLERANCE, Floats
 from setcover_verify.runtime.jit import Function, quickest
 from setcover_verify.runtime.work import charge
 
 from . import loops
-from .float_lp import TOLERANCE, Floats
-from .pricing import Offer, ratio_of, relative
+from .offers import Offer, ratio_of, relative
 
 _FIRST_CELLS, _MOST_CELLS = 2**21, 2**25  # filled in about a millisecond; 256 MiB
 _WEIGHT_BITS = 60  # sums of weights must fit int64

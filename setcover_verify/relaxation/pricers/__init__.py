@@ -1,0 +1,1 @@
+"""Fast, inexact searches for patterns that are worth more than they cost."""
