@@ -4,9 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from setcover_verify import strategies
-from setcover_verify.relaxation import knapsack
 from setcover_verify.relaxation.certify import relax
 from setcover_verify.relaxation.greedy import greedy_cover
+from setcover_verify.relaxation.pricers import knapsack
 from tests import brute_force
 from tests.instances import KINDS, bins, narrow
 
