@@ -28,7 +28,7 @@ COMMANDS = {
     "audit": "Judge another solver's output.",
     "check": "Check certificates, using no solver.",
     "test": "Property-test a solver written in any language.",
-    "prove": "Machine-check the paper's claims.",
+    "prove": "Machine-check steps of the paper's proofs.",
     "search": "Search all small set systems for the largest gap.",
     "report": "Check a certificate, then draw it as one HTML page.",
     "export": "Convert an instance, a solution or a certificate.",

@@ -107,6 +107,7 @@ def _in_bulk(attempt: Attempt) -> Task[None]:
     if bulk := in_bulk(attempt.types, attempt.deadline):
         attempt.best.offer_dual(bulk.dual)
         yield from _completing(attempt, bulk.fixed)
+        yield
 
 
 def _batches_first(attempt: Attempt) -> Task[None]:
@@ -142,13 +143,7 @@ STAGES = (
     Stage(
         "proving",
         lambda _: True,
-        [
-            raise_bound,
-            search_covers,
-            search_candidates,
-            _repacking(16),
-            _by_batches,
-        ],
+        [raise_bound, search_covers, search_candidates, _repacking(16), _by_batches],
     ),
 )
 

@@ -6,6 +6,7 @@ fill. So only those two ends get an LP.
 """
 
 from collections import Counter
+from contextlib import suppress
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -15,8 +16,10 @@ from setcover_verify.evidence.covers import covered_by
 from setcover_verify.evidence.records import Fractional
 from setcover_verify.kernel.bounds.duals import Dual
 from setcover_verify.kernel.bounds.knapsack import Array
+from setcover_verify.model.errors import LimitError
 from setcover_verify.model.instance import Instance
 from setcover_verify.model.kinds import BinPacking
+from setcover_verify.model.limits import metered
 from setcover_verify.model.reading import Pattern, as_pattern
 from setcover_verify.runtime.deadline import Deadline
 from setcover_verify.runtime.work import charge
@@ -24,6 +27,7 @@ from setcover_verify.runtime.work import charge
 from .certify import (
     ACCURACY,
     NEAR_ENOUGH,
+    PRICING_WORK,
     Relaxation,
     bound_of,
     relax,
@@ -68,8 +72,12 @@ def in_bulk(types: Instance, deadline: Deadline) -> Bulk | None:
         ends = {item: size for item, size in sizes.items() if min(size, room - size) <= gap}
         if len(ends) > MANY_TYPES or 2 * gap >= room:
             return None
-        bulk = _ends(types, ends, gap, deadline)
-    if np.count_nonzero(left) > MANY_TYPES // 2:
+        try:
+            bulk = _ends(types, ends, gap, deadline)
+        except LimitError:
+            deadline.check()
+            return None
+    if not exact or np.count_nonzero(left) > MANY_TYPES // 2:
         return None
     item_of = {size: item for item, size in sizes.items()}
     for pieces, times in exact:
@@ -124,7 +132,11 @@ def _ends(types: BinPacking, ends: dict[int, int], gap: int, deadline: Deadline)
         for pattern, amount in fractional.patterns.items()
         if any(ends[items[k]] > gap for k, _ in pattern)
     }
-    return Bulk(Dual(values, scale * room), +Counter(amounts), list(amounts))
+    dual = Dual(values, scale * room)
+    with suppress(LimitError), metered(PRICING_WORK):  # the kernel must be able to confirm it
+        dual.bound(types, types.demands, "the dual of the ends")
+        return Bulk(dual, +Counter(amounts), list(amounts))
+    return Bulk(volume_dual(types), +Counter(amounts), list(amounts))
 
 
 def _exact_bins(left: Array, deadline: Deadline) -> list[tuple[Counter[int], int]]:

@@ -50,12 +50,11 @@ class BeamSearch:
         charge(3 * len(patterns))
         self._choices(self._root, _FIRST_ROUNDS, NEVER, self._uses)
 
-    def __len__(self) -> int:
-        return len(self._patterns)
-
-    def likely(self) -> "BeamSearch":
-        """The same search, without the patterns that covers seldom use."""
+    def likely(self) -> "BeamSearch | None":
+        """The same search, without the patterns that covers seldom use, if those are most."""
         kept = np.flatnonzero(self._uses >= _SELDOM)
+        if not 0 < 2 * len(kept) < len(self._patterns):
+            return None
         return BeamSearch(
             [self._patterns[k] for k in kept.tolist()], self._costs[kept], *self._goal
         )

@@ -46,6 +46,7 @@ def repack(best: Incumbent, attempts: int, start: Counter[Pattern] | None = None
                 rest := (yield from _packing(types, best.left_by(start), bins, attempt))
             ) is not None:
                 best.offer(start + rest)
+                yield
 
 
 def _packing(

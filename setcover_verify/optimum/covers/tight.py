@@ -39,7 +39,7 @@ def search_candidates(attempt: Attempt) -> Task[None]:
     costs = [(w * scale - sum(values[i] * n for i, n in p)) / unit for p, w in candidates.items()]
     slack = attempt.master.relative(goal.slack) + NOISE
     searches = [BeamSearch(list(candidates), np.array(costs, np.float64), types.demands, slack)]
-    if 0 < 2 * len(likely := searches[0].likely()) < len(candidates):
+    if likely := searches[0].likely():
         searches.insert(0, likely)
     for widths in zip(*(search.widths() for search in searches), strict=False):
         for search, width in zip(searches, widths, strict=True):

@@ -49,6 +49,8 @@ def test_the_beam_keeps_within_the_slack_and_reports_a_dead_end():
     costs = np.array([0.3, 0.3, 0.4, 0.1])
     assert BeamSearch(pairs, costs, [1] * 4, 0.55).cover(8, NEVER) == Counter(pairs[2:])
     assert BeamSearch(pairs, costs, [1] * 4, 0.45).cover(8, NEVER) is None
+    hopeless = BeamSearch(pairs[:1], costs[:1], [1] * 4, 1)
+    assert (hopeless.likely(), hopeless.cover(8, NEVER)) == (None, None)
 
 
 def test_the_beam_alone_finds_the_planted_optimum_with_any_number_of_workers(monkeypatch):
