@@ -241,7 +241,7 @@ class _Row:
 
     def _update_forecast(self) -> None:
         started = time.monotonic()
-        seconds = seconds_needed(self._ledger.waiting.values())
+        seconds = seconds_needed(self._ledger.outlook())
         self._seconds_left = max(seconds / max(1, self._workers.count()), self._far_end - started)
         self._forecast_cost = time.monotonic() - started
 

@@ -158,9 +158,13 @@ def test_scouts_that_find_nothing_leave_the_search_as_it_was(monkeypatch):
 
 def test_scouts_reach_a_gap_of_one_which_settles_three_bins():
     state = Ledger(Plan(Problem.of(11, bin_packing=True), proof="unused"))
+    forecast = set()
     while not any(getattr(unit, "proving", False) for unit in state.waiting.values()):
         name, unit = next(iter(state.waiting.items()))
         state.record(name, unit.run())
+        if not state.walking and state.gap_witness.gap < 1:
+            forecast |= {unit.case.target - unit.bound for unit in state.outlook()}
+    assert forecast == {1}
     assert state.gap_witness.gap >= 1
     (settled,) = (unit for unit in state.waiting.values() if unit.is_settled)
     assert (settled.case.target, settled.run().pieces) == (3, units._packed(["f"]))

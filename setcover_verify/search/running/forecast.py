@@ -45,7 +45,7 @@ def seconds_extrapolated(problem: Problem, enough: float) -> float:
         while ledger.walking:
             name, walk = next(iter(ledger.waiting.items()))
             ledger.record(name, walk.run())
-        seconds = seconds_needed(ledger.waiting.values())
+        seconds = seconds_needed(ledger.outlook())
         if before:
             extrapolated = seconds * (seconds / before) ** ((problem.items - items) / 2)
         if extrapolated > 100 * enough:

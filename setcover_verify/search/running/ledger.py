@@ -78,6 +78,12 @@ class Ledger:
     def complete(self) -> bool:
         return not self.walking and not self.waiting
 
+    def outlook(self) -> list[Unit]:
+        """What to forecast. Scouts mostly stop early, so it is the search that follows a find."""
+        if self._scouts is None:
+            return list(self.waiting.values())
+        return [Subtree(case, Fraction(case.target - 1)) for case in cases(self.plan.problem)]
+
     def without_trees(self) -> list[Outcome]:
         """The recorded work that a proof cannot use."""
         return [outcome for outcome in self._unused.values() if outcome.pieces is None]
