@@ -24,7 +24,7 @@ from setcover_verify.search.witness import certify
 
 MOST_ITEMS_BY_WIDTH = {1: 11, 2: 9, 3: 8, 4: 7, 5: 7, 6: 7, 7: 7}
 MOST_ITEMS_EXHAUSTED = 13
-MOST_ITEMS_PACKED = 10
+MOST_ITEMS_PACKED = 11
 MOST_BYTES_SHIPPED = 200_000
 
 
