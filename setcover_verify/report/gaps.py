@@ -26,10 +26,11 @@ def finding(verdict: GapVerdict) -> str:
 
 
 def explanation(verdict: GapVerdict) -> list[str]:
+    rival = "packing" if verdict.bin_packing else "family"
     return [
         f"A witness attains the gap, with optimum {verdict.cost} and LP value {verdict.lp_value}; "
         "a witness attains the ratio too.",
-        f"No family with n = {verdict.items}, d ≤ {verdict.width} and k ≤ {verdict.max_set_size} "
+        f"No {rival} with n = {verdict.items}, d ≤ {verdict.width} and k ≤ {verdict.max_set_size} "
         "has a larger one.",
         caveat(verdict.costs, verdict.bin_packing),
     ]

@@ -10,7 +10,10 @@ from tests import brute_force
 from tests.cli.helpers import CORPUS
 
 FOLDER = CORPUS.parent
-PATHS = sorted(p for p in FOLDER.rglob("*.json") if not p.name.endswith(".schema.json"))
+# Gap proofs have another format; tests/search/results/test_table.py has them.
+PATHS = sorted(
+    p for p in FOLDER.rglob("*.json") if not p.name.endswith((".schema.json", "-proof.json"))
+)
 every_certificate = pytest.mark.parametrize(
     "path", PATHS, ids=lambda p: f"{p.parent.name}/{p.stem}"
 )

@@ -71,6 +71,11 @@ def test_the_commands():
     assert run("check", "proof.json").exit_code == 1
 
 
+def test_a_proof_for_bin_packing_speaks_of_packings_only():
+    search("--items 4 --bin-packing --proof proof.json")
+    assert "No packing with n = 4" in run("check", "proof.json").stdout
+
+
 def test_a_table_gets_a_folder():
     summary = json.loads(search("--items 3-4 --costs 1/2,1 --proof proofs --json").stdout)
     assert summary["proved"]

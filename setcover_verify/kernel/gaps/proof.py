@@ -45,6 +45,7 @@ def check_proof(proof: Json, check_witness: Callable[[str], Verdict]) -> GapVerd
         for optimum, (place, steps) in trees.items():
             floor = max(optimum - Fraction(gap, unit), Fraction(optimum, ratio))
             check_tree(Case(question, subsets, optimum, floor), steps, place)
+        subsets.forget()
     facts = vars(replace(witness, status="proved")) | vars(question)
     return GapVerdict(**facts, gap=gap, ratio=ratio, _witness=witness)
 

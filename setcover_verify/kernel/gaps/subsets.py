@@ -40,6 +40,10 @@ class Subsets:
         for _ in range(1, self.items):
             self.leftovers.append(self._left(self._sets, self.leftovers[-1]))
 
+    def forget(self) -> None:
+        """The caches refer back to this object, which would keep all its tables in memory."""
+        del self.weigh, self.left_by
+
     def charge(self, passes: int) -> None:
         spend(passes * (self.count + STEP))
 

@@ -1,5 +1,6 @@
 """A verdict is about exactly the stated question."""
 
+import gc
 import json
 from fractions import Fraction
 
@@ -7,6 +8,7 @@ import pytest
 
 from setcover_verify import CertificateError, Instance, LimitError, Solution, check
 from setcover_verify.kernel.certificate import derive
+from setcover_verify.kernel.gaps.subsets import Subsets
 from setcover_verify.kernel.verdict import claim_of
 from tests.kernel.writing import assert_rejected, packing, singletons, system, trivial
 
@@ -182,6 +184,19 @@ def test_a_family_that_costs_nothing_has_ratio_1():
     cases = [{"chains": [1], "optimum": 1, "steps": "w1"}]
     proof = stored("one_item") | {"costs": [0, 1], "ratio_witness": witness, "cases": cases}
     assert check(proof).ratio == 1
+
+
+def test_the_tables_of_a_finished_split_are_freed_at_once():
+    def alive():
+        return sum(type(value) is Subsets for value in gc.get_objects(0))
+
+    gc.collect(0)
+    gc.disable()
+    try:
+        check(stored("two_chains_and_costs"))
+        assert not alive()
+    finally:
+        gc.enable()
 
 
 def test_a_file_with_trailing_data(tmp_path):
