@@ -2,16 +2,14 @@
 
 from abc import abstractmethod
 from collections.abc import Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property
 from math import gcd
 from typing import Any, ClassVar
 
 from .errors import InputError, MisfitError
 from .instance import Instance
 from .reading import Number, Pattern, common_denominator, shown
-from .shapes import BinClass, Layer, Shape, Vector
-
-_layer = lru_cache(maxsize=2**14)(Layer)  # a long proof lays out nearly the same ones at each step
+from .shapes import BinClass, Layer, Shape, Vector, layer_of
 
 
 class Packing(Instance):
@@ -70,7 +68,7 @@ class Packing(Instance):
         """
         if len(self.by_material) > 1:
             raise InputError("patterns are laid out for one material at a time")
-        layers = [_layer(item, caps[item]) for item in self.ascending if caps[item]]
+        layers = [layer_of(item, caps[item]) for item in self.ascending if caps[item]]
         return layers, [Shape(cost, room, len(layers)) for cost, room in self.priced_rooms()]
 
     def priced_rooms(self) -> list[tuple[Number, Vector]]:

@@ -1,5 +1,6 @@
 """How a packing kind describes its patterns: as the solutions of a few knapsacks."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from .reading import Number
@@ -13,6 +14,9 @@ class Layer(NamedTuple):
     item: int
     times: int
     bundle: int = 1
+
+
+layer_of = lru_cache(maxsize=2**14)(Layer)  # a long proof needs nearly the same ones at each step
 
 
 class Shape(NamedTuple):

@@ -25,7 +25,7 @@ from setcover_verify.model.limits import (
     words,
 )
 from setcover_verify.model.reading import Number, Pattern, as_pattern
-from setcover_verify.model.shapes import Layer, Shape, Vector
+from setcover_verify.model.shapes import Layer, Shape, Vector, layer_of
 
 Array = NDArray[Any]
 
@@ -108,10 +108,14 @@ class Knapsack(NamedTuple):
         """The layers, with no more copies than could fit."""
         widest = self._widest()
         spend(arithmetic=5 * (len(self.layers) + len(self.shapes)) * len(widest))
-        layers = []
-        for item, times, _ in self.layers:
-            fits = [r // w for r, w in zip(widest, self.weights[item], strict=True) if w]
-            layers.append(Layer(item, min([times, *fits])))
+        layers, weights = self.layers, self.weights
+        for axis, room in enumerate(widest):
+            layers = [
+                layer_of(layer.item, room // w)
+                if (w := weights[layer.item][axis]) and w * layer.times > room
+                else layer
+                for layer in layers
+            ]
         return layers
 
     def _need(self, shape: Shape, target: Callable[[Number], int]) -> int:
