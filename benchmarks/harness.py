@@ -31,7 +31,7 @@ class Case(NamedTuple):
     @property
     def group(self):
         folder, file = self.path.split("/")[-2:]
-        return f"{folder}-{file[:3]}" if folder in ("AI", "ANI") else folder
+        return f"{folder}-{file.partition('_')[0]}" if folder in ("AI", "ANI") else folder
 
     def load(self, folder):
         data = sv.read_instance(f"{folder}/{self.path}").to_dict()
