@@ -11,7 +11,7 @@ from setcover_verify.formats.programs.models import MODELS
 from setcover_verify.formats.programs.vipr import vipr_text
 from setcover_verify.formats.text.files import write_atomically
 from setcover_verify.formats.text.tables import TABLE_FORMATS
-from setcover_verify.kernel.certificate import check, load
+from setcover_verify.kernel.certificate import check, is_gap_proof, load
 from setcover_verify.model.cover import Cover
 from setcover_verify.model.errors import CertificateError, InputError
 from setcover_verify.model.instance import Instance
@@ -99,6 +99,8 @@ def _vipr(file: Path, deadline: Deadline) -> bytes:
         certificate = load(file)
     except CertificateError:
         certificate = None
+    if isinstance(certificate, dict) and is_gap_proof(certificate):
+        raise InputError(f"{file} is a gap proof, which has no VIPR form; its witnesses have one")
     if not isinstance(certificate, dict) or not is_certificate(certificate):
         raise InputError(f"{file} is not a certificate; `solve -o FILE` writes one")
     return vipr_text(certificate, check(certificate), deadline).encode()

@@ -66,6 +66,7 @@ def test_a_false_certificate_is_not_exported(export, certificate, target):
     ("file", "arguments", "message"),
     [
         ("types.csp", ["vipr"], "is not a certificate"),
+        ("../../certificates/gaps/proofs/n6-d2-k3-proof.json", ["vipr"], "is a gap proof"),
         ("types.csp", ["csv", "--model", "flow"], "--model applies to"),
         ("types.csp", ["csv", "--part", "solution"], "holds no solution"),
         ("types.csp", ["csv", "--layout", "bins"], "need --instance"),

@@ -43,3 +43,16 @@ def test_a_half_done_journal_resumes(tmp_path):
     assert added
     assert not {entry["unit"] for entry in done} & {entry["unit"] for entry in added}
     assert result.nodes == sum(entry["nodes"] for entry in done + added)
+
+
+@pytest.mark.parametrize("path", sorted(HERE.glob("*/gap_proofs/*.json")), ids=lambda p: p.stem)
+def test_a_gap_proof_keeps_its_gap(path):
+    verdict = sv.check(path)
+    assert (verdict.status, str(verdict.gap)) == ("proved", json.loads(path.read_text())["gap"])
+
+
+def test_a_journal_with_trees_gives_its_proof_without_more_search(tmp_path):
+    stored = HERE / "0.2.0" / "journal_with_trees.jsonl"
+    path = Path(shutil.copy(stored, tmp_path))
+    assert largest_gap(7, 2, journal=path, proof=tmp_path / "proof.json").proved
+    assert path.read_bytes() == stored.read_bytes()

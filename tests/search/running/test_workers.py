@@ -112,6 +112,16 @@ def test_a_proof_is_the_same_on_dask(tmp_path, cluster):
     assert len(proofs) == 1
 
 
+def test_a_proof_is_the_same_with_a_pool_of_processes(tmp_path, monkeypatch):
+    monkeypatch.setattr(workers, "_SECONDS_BEFORE_POOL", 0)
+    others, children = set(multiprocessing.active_children()), set()
+    with progress.listening(lambda *_: children.update(multiprocessing.active_children())):
+        for count in 1, 2:
+            assert largest_gap(7, 2, proof=tmp_path / f"{count}.json", workers=count).proved
+    assert children - others
+    assert (tmp_path / "1.json").read_text() == (tmp_path / "2.json").read_text()
+
+
 @pytest.mark.parametrize(
     ("answer", "message"),
     [
