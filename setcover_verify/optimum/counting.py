@@ -5,18 +5,21 @@ nearly always fit the bins; where they do not, the few patterns that matter are 
 """
 
 import heapq
+import time
 from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import accumulate, count, pairwise
-from math import ceil, lcm
+from math import ceil, inf, lcm
 from typing import cast
 
-from setcover_verify.evidence.records import TypedFractional
+from setcover_verify.evidence.records import CountStep, TypedFractional
 from setcover_verify.kernel.bounds.counts import stock_bound
+from setcover_verify.kernel.bounds.pricing import above_worth
 from setcover_verify.model.cover import Cover, Use
 from setcover_verify.model.errors import LimitError
 from setcover_verify.model.kinds import VariableSized
+from setcover_verify.model.limits import metered
 from setcover_verify.model.packing import Packing
 from setcover_verify.model.reading import Number, Pattern
 from setcover_verify.relaxation.count_bounds import (
@@ -26,7 +29,7 @@ from setcover_verify.relaxation.count_bounds import (
 from setcover_verify.relaxation.count_master import Group
 from setcover_verify.relaxation.float_lp import NOISE
 from setcover_verify.runtime import work
-from setcover_verify.runtime.deadline import unless_too_hard
+from setcover_verify.runtime.deadline import OutOfTimeError, unless_too_hard
 from setcover_verify.runtime.tasks import Task, finish
 
 from .attempt import Attempt
@@ -40,7 +43,6 @@ from .proofs.node_lp import Amount, fractionality
 _FIRST_PATTERNS = 2000  # listed at a node's first visit; each visit doubles it
 _MOST_PATTERNS = 200_000  # the kernel's listing would take too long
 _MOST_VISITS = 24  # to a node with too many patterns; by then local search runs for seconds
-_CHECKING_A_TYPE = 1e-4  # seconds that the kernel will need for it, in each leaf
 _FIRST_WORK = 200_000  # on a listing at the first visit, about what a dive takes
 
 
@@ -76,7 +78,7 @@ class _Counting:
         types = self._types = cast(Packing, attempt.types)
         self._lp, self._root = CountLP(attempt), Node(stock_limits(types), 0)
         self._bins = sorted(bin_shapes(types))
-        self._order, self._checking = count(), 0.0
+        self._order, self._leaves_when_timed, self._seconds_a_leaf = count(), 1, 0.0
         self._tries: Counter[tuple[int, ...]] = Counter()
         # Nodes whose LP is yet to be solved, and nodes with whole counts and their pending work.
         self._fresh: list[tuple[Number, int, int, Node]] = []
@@ -112,7 +114,7 @@ class _Counting:
 
     def _offer_proof(self, lower: Number) -> None:
         if lower > self._best.lower:
-            self._attempt.deadline.reserved = self._checking
+            self._reserve_for_checking(lower)
             self._best.offer_proof(
                 self._best.totals.below(lower), lambda: list(self._root.steps(lower))
             )
@@ -130,11 +132,26 @@ class _Counting:
             next(self._fill(_rounded_up(point.counts), point), None)  # only its quick first step
         if (branch := self._branch(point.counts)) is not None:
             group, amount = branch
-            self._checking += _CHECKING_A_TYPE * len(self._types.demands)
             for is_up, child in enumerate(node.split(group, amount)):
                 self._push(child, at_once=is_up == (amount % 1 > 0.5))
         else:
             self._whole[node] = tuple(map(round, point.counts)), self._settle(node, point)
+
+    def _reserve_for_checking(self, lower: Number) -> None:
+        """The kernel prices each leaf again, within the time limit. Now and then one is timed."""
+        deadline = self._attempt.deadline
+        if deadline.left == inf:
+            return
+        leaves = [step for step in self._root.steps(lower) if isinstance(step, CountStep)]
+        if len(leaves) >= 2 * self._leaves_when_timed:
+            began = time.monotonic()
+            with unless_too_hard(), metered():
+                above_worth(self._types, leaves[-1].dual.values, leaves[-1].worths)
+            self._leaves_when_timed, self._seconds_a_leaf = len(leaves), time.monotonic() - began
+        needed = len(leaves) * self._seconds_a_leaf
+        if needed > deadline.left + deadline.reserved:
+            raise OutOfTimeError("the time limit would pass while the proof is checked")
+        deadline.reserved = needed
 
     def _fill(self, counts: Sequence[int], point: CountPoint) -> Task[None]:
         tries = self._tries[tuple(counts)]

@@ -15,6 +15,7 @@ from .attempt import Attempt
 
 _WORK_A_TURN = 300_000  # most LPs end within one turn, and so never share the core
 _SECONDS_TO_SAVE_A_DUAL = 1  # after the time limit, for one exact pricing
+_WORK_TO_SAVE_A_DUAL = 3 * 10**8  # of the kernel, which takes about that second
 
 
 def precise_lp(attempt: Attempt) -> Task[None]:
@@ -75,4 +76,4 @@ def save_unfinished_dual(attempt: Attempt) -> None:
     if master.caps == best.types.demands and master.lower > master.relative(best.lower):
         master.deadline = Deadline(_SECONDS_TO_SAVE_A_DUAL)
         with suppress(LimitError):
-            best.offer_dual(rounded_dual(master, master.center))
+            best.offer_dual(rounded_dual(master, master.center, _WORK_TO_SAVE_A_DUAL))

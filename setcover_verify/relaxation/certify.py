@@ -122,21 +122,21 @@ def fractional_within(
     return found
 
 
-def rounded_dual(master: Master, point: Floats) -> Dual:
+def rounded_dual(master: Master, point: Floats, work: int = PRICING_WORK) -> Dual:
     """Integers near a floating-point dual, scaled down until the kernel's pricing accepts them.
 
     A margin makes that pricing easier, so the least that is within reach is taken.
     """
     with unless_too_hard():
-        return _feasible_near(master, point)
+        return _feasible_near(master, point, work)
     dual = Dual([0] * len(point), 1)
     with unless_too_hard():
         for digits in range(1, 7):
-            dual = _feasible_near(master, point * (1 - 3 * 10.0**-digits))
+            dual = _feasible_near(master, point * (1 - 3 * 10.0**-digits), work)
     return dual
 
 
-def _feasible_near(master: Master, point: Floats) -> Dual:
+def _feasible_near(master: Master, point: Floats, work: int) -> Dual:
     instance = master.instance
     scale = ceil(2**_BITS / Fraction(master.largest)) if master.largest < 2**12 else 2**32
     factor = Fraction(master.largest * scale, 2**_BITS)
@@ -145,7 +145,7 @@ def _feasible_near(master: Master, point: Floats) -> Dual:
     while True:
         master.deadline.check()
         charge(100 * len(values))
-        with metered(PRICING_WORK):
+        with metered(work):
             pattern = overvalued(instance, values, scale, master.caps)
         if pattern is None:
             return Dual(values, scale)

@@ -84,7 +84,9 @@ class CountMaster:
         # A class stays on offer when the pieces that gave rise to it are gone.
         layers, shapes, self._class_of = self.instance.class_layout(self.instance.demands)
         layers = [layer._replace(times=min(layer.times, demands[layer.item])) for layer in layers]
-        self._pricer = KnapsackPricer(self.instance, demands, self._pricer, (layers, shapes))
+        self._pricer = KnapsackPricer(
+            self.instance, demands, self._pricer, (layers, shapes), deadline=self.deadline
+        )
 
     def limit(self, limits: Limits, floor: Number = 0) -> None:
         """`floor` is a cost below which no cover lies. It steers the LP, and is in no proof."""

@@ -105,7 +105,9 @@ class Master:
                 self._pricer = SlotPricer(self.instance)
             else:
                 packing = cast(Packing, self.instance)
-                self._pricer = self._knapsack = KnapsackPricer(packing, self.caps, self._knapsack)
+                self._pricer = self._knapsack = KnapsackPricer(
+                    packing, self.caps, self._knapsack, deadline=self.deadline
+                )
         return self._pricer
 
     @property

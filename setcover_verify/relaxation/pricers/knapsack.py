@@ -10,6 +10,7 @@ from setcover_verify.model.packing import Packing
 from setcover_verify.model.reading import Pattern
 from setcover_verify.model.shapes import Layer, Shape, Vector
 from setcover_verify.relaxation.float_lp import TOLERANCE, Floats
+from setcover_verify.runtime.deadline import NEVER, Deadline
 from setcover_verify.runtime.jit import Function, quickest
 from setcover_verify.runtime.work import charge
 
@@ -20,6 +21,8 @@ _FIRST_CELLS, _MOST_CELLS = 2**21, 2**25  # filled in about a millisecond; 256 M
 _WEIGHT_BITS = 60  # sums of weights must fit int64
 _SCANS = 4  # of all layers, to replace a pattern; a longer search finds hardly a better one
 _CELLS_A_STEP = 12  # filled in the time of one step of the search, which mostly misses the cache
+_MOST_STEPS = 3 * 10**8  # in one call, which no deadline can interrupt
+_STEPS_A_SECOND = 10**8  # so a call is cut short where it would run past the deadline
 _USES = 5  # patterns of one offer that may share an item; the LP gains little from more
 _FEW_LAYERS = 16  # the interpreter searches so many in milliseconds
 _LEAST_EXCESS = 1e-12  # anything less is rounding
@@ -38,7 +41,9 @@ class KnapsackPricer:
         caps: Sequence[int],
         predecessor: "KnapsackPricer | None" = None,
         layout: tuple[list[Layer], list[Shape]] | None = None,
+        deadline: Deadline = NEVER,
     ) -> None:
+        self.deadline = deadline
         given, self.shapes = layout or instance.layout(caps)
         charge(200 + 5 * (len(given) + len(self.shapes)))
         widest = [max(rooms) for rooms in zip(*instance.rooms, strict=True)]
@@ -145,6 +150,7 @@ class KnapsackPricer:
                 self.depths,
                 needs,
                 *effort,
+                int(min(_MOST_STEPS, _STEPS_A_SECOND * (self.deadline.left + 1))),
                 self.stack,
                 choices,
                 shapes,
@@ -157,13 +163,9 @@ class KnapsackPricer:
             # A finer table pays once the search takes longer than filling it.
             if refine := self._can_refine and taken * _CELLS_A_STEP > self._cells:
                 self._lay_out_table(min(4 * self._cells + 1, _MOST_CELLS))
-            if (
-                len(good)
-                or not missed.any()
-                or not thorough
-                or max(taken, steps) > loops.MOST_STEPS
-            ):
+            if len(good) or not missed.any() or not thorough or max(taken, steps) > _MOST_STEPS:
                 break
+            self.deadline.check()
             if refine:
                 self.prepare(values)
             steps *= 4

@@ -6,7 +6,6 @@ from setcover_verify.kernel.bounds.knapsack import Array, bundles
 from setcover_verify.runtime.jit import compiled, interpreted_as
 
 STRIDE = 32  # more than the copies in one layer
-MOST_STEPS = 3 * 10**8  # in one call, which no deadline can interrupt
 
 
 @compiled
@@ -180,6 +179,7 @@ def best_by_top_layer(
     needs: Array,
     steps: int,
     first: int,
+    most: int,
     stack: Array,
     choices: Array,
     shapes: Array,
@@ -190,6 +190,7 @@ def best_by_top_layer(
 
     Starts at the layer `first`, and returns the steps. Fills `choices`, their `shapes`, their
     `excess` values, and for each shape a bound on the excess that a search cut short has `missed`.
+    No search starts after `most` steps in all.
     With no `steps` the table is taken for exact, and a choice has only its top and the length −1.
     """
     found = np.zeros((1, choices.shape[1] - 1), np.int32)
@@ -214,7 +215,7 @@ def best_by_top_layer(
                     choices[top, 0], choices[top, 1] = -1, top * STRIDE + copies
                     shapes[top], excess[top] = shape, bound - lack
                     continue
-                if taken > MOST_STEPS:
+                if taken > most:
                     missed[shape] = max(missed[shape], bound - lack)
                     continue
                 count, value, left = explore(
