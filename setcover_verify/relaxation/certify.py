@@ -122,7 +122,7 @@ def fractional_within(
     return found
 
 
-def rounded_dual(master: Master, point: Floats, work: int = PRICING_WORK) -> Dual:
+def rounded_dual(master: Master, point: Floats, work: int | None = None) -> Dual:
     """Integers near a floating-point dual, scaled down until the kernel's pricing accepts them.
 
     A margin makes that pricing easier, so the least that is within reach is taken.
@@ -136,7 +136,7 @@ def rounded_dual(master: Master, point: Floats, work: int = PRICING_WORK) -> Dua
     return dual
 
 
-def _feasible_near(master: Master, point: Floats, work: int) -> Dual:
+def _feasible_near(master: Master, point: Floats, work: int | None) -> Dual:
     instance = master.instance
     scale = ceil(2**_BITS / Fraction(master.largest)) if master.largest < 2**12 else 2**32
     factor = Fraction(master.largest * scale, 2**_BITS)
@@ -145,7 +145,7 @@ def _feasible_near(master: Master, point: Floats, work: int) -> Dual:
     while True:
         master.deadline.check()
         charge(100 * len(values))
-        with metered(work):
+        with metered(work or PRICING_WORK):
             pattern = overvalued(instance, values, scale, master.caps)
         if pattern is None:
             return Dual(values, scale)
