@@ -33,7 +33,7 @@ def test_one_odd_item_among_plain_ones_is_named(odd, message):
         bins_of_ten({"size": 3}, odd, {"size": 5})
 
 
-@pytest.mark.parametrize("odd", [-1, 3, True, "1/2", None])
+@pytest.mark.parametrize("odd", [-1, 3, 7, True, "1/2", None])
 @pytest.mark.parametrize("read", [indexes, multiset])
 def test_one_odd_index_is_refused(read, odd):
     with pytest.raises(InputError):

@@ -201,3 +201,19 @@ def test_shortcuts_rule_out_only_what_no_pattern_reaches(monkeypatch):
         assert not patterns_within(instance, sizes, 59, demands, 58 - fullest)
         spared += fullest < 59 and not searched
     assert spared > 20
+
+
+@pytest.mark.parametrize(("value", "sizes"), [(2**61, [1, 2, 3, 4, 5]), (2**60, [1] * 15)])
+def test_one_row_does_not_overflow(monkeypatch, value, sizes):
+    """All pieces fit together, and only their sum is beyond int64."""
+    monkeypatch.setattr(knapsack, "MAX_TABLE_CELLS", 20)
+    items = [{"size": size} for size in sizes]
+    types = Instance.from_dict({"kind": "bin_packing", "capacity": 15, "items": items}).merged()[0]
+    values, total = [value] * len(types.demands), value * len(sizes)
+    assert overvalued(types, values, total - 1, types.demands) == tuple(enumerate(types.demands))
+
+
+def test_no_pattern_holds_an_item_that_is_too_large_in_one_dimension():
+    items = [{"size": [1, 6]}, {"size": [1, 0]}]
+    instance = Instance.from_dict({"kind": "vector_packing", "capacity": [5, 5], "items": items})
+    assert patterns_within(instance, [1, 1], 2, [1, 1], 2, holding=0) == {}
