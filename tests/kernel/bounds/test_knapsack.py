@@ -203,7 +203,7 @@ def test_shortcuts_rule_out_only_what_no_pattern_reaches(monkeypatch):
     assert spared > 20
 
 
-@pytest.mark.parametrize(("value", "sizes"), [(2**61, [1, 2, 3, 4, 5]), (2**60, [1] * 15)])
+@pytest.mark.parametrize(("value", "sizes"), [(2**61, [1, 2, 3, 4, 5]), (2**60 - 100, [1] * 15)])
 def test_one_row_does_not_overflow(monkeypatch, value, sizes):
     """All pieces fit together, and only their sum is beyond int64."""
     monkeypatch.setattr(knapsack, "MAX_TABLE_CELLS", 20)
