@@ -210,7 +210,7 @@ def judge(instance: Instance, cover: Cover, allow_surplus: bool = True) -> tuple
         for item, copies in items:
             covered[item] += copies * times
     surplus = []
-    for item, demand in enumerate(instance.demands if tuple(covered) != instance.demands else ()):
+    for item, demand in enumerate(instance.demands):
         if covered[item] > demand and allow_surplus:
             surplus.append((item, covered[item] - demand))
         elif covered[item] != demand:

@@ -43,9 +43,7 @@ class Packing(Instance):
 
     def merged(self) -> tuple[Instance, list[int]]:
         numbers: dict[tuple[Number, ...], int] = {}
-        types = [
-            numbers.setdefault(key, len(numbers)) for key in map(self.key, range(len(self.demands)))
-        ]
+        types = [numbers.setdefault(self.key(i), len(numbers)) for i in range(len(self.demands))]
         if len(numbers) == len(types):
             return self, types
         items: dict[int, dict[str, Any]] = {}

@@ -96,7 +96,7 @@ class FloatLP:
             try:
                 value: float = self._lp.solve(dual=dual)
                 self._charge()
-                if self._lp.isOptimal():
+                if self.is_optimal:
                     return value
                 if self._lp.getDualRay() is not None:
                     return None
@@ -122,14 +122,14 @@ class FloatLP:
         except Exception:
             return -np.inf
         self._charge()
-        return value if self._lp.isOptimal() or self._lp.getDualRay() is None else np.inf
+        return value if self.is_optimal or self._lp.getDualRay() is None else np.inf
 
     def _charge(self) -> None:
         size = self._lp.nrows() + self._lp.ncols() / 8
         charge(100 + size * (2 + self._lp.getNIterations() / 4))
 
     def save(self) -> Basis | None:
-        return self._lp.getBase() if self._lp.isOptimal() else None
+        return self._lp.getBase() if self.is_optimal else None
 
     def restore(self, basis: Basis | None) -> None:
         """Start from a basis that was saved when the LP had the present rows and columns."""
@@ -137,7 +137,7 @@ class FloatLP:
             self._lp.setBase(*basis)
 
     def primal(self) -> Floats:
-        return np.array(self._lp.getPrimal() if self._lp.isOptimal() else [])
+        return np.array(self._lp.getPrimal() if self.is_optimal else [])
 
     def duals(self) -> Floats:
         return np.array(self._lp.getDual())
@@ -147,4 +147,4 @@ class FloatLP:
 
     def basis(self) -> list[int]:
         """Basic columns by number, and the basic slack of row r as −1 − r."""
-        return list(self._lp.getBasisInds()) if self._lp.isOptimal() else []
+        return list(self._lp.getBasisInds()) if self.is_optimal else []
